@@ -1,0 +1,1 @@
+//! Bytes to instances: one file a format, over one text and table layer.

@@ -93,6 +93,7 @@ impl From<&str> for Message {
 
 impl fmt::Display for Message {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(&self.render(|(Subject::Item(index) | Subject::Element(index))| index.to_string()))
+        formatter
+            .write_str(&self.render(|(Subject::Item(index) | Subject::Element(index))| index.to_string()))
     }
 }

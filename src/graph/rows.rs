@@ -69,7 +69,8 @@ impl<T: Copy + Default> Rows<T> {
 impl Rows {
     /// For each of `columns` values, the rows that hold it, in increasing order.
     pub(crate) fn transposed(&self, columns: usize) -> Rows {
-        let pairs = self.iter().zip(0..).flat_map(|(row, index)| row.iter().map(move |&entry| (entry, index)));
+        let pairs =
+            self.iter().zip(0..).flat_map(|(row, index)| row.iter().map(move |&entry| (entry, index)));
         Rows::grouped(columns, pairs)
     }
 

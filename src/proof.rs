@@ -1,0 +1,67 @@
+//! The certificate as data: solvers write it and the checker reads it. `docs/certificates.md` is its
+//! specification.
+
+use serde::{Deserialize, Serialize};
+
+/// Evidence that no solution is better than an outcome's bound. It serialises to the `proof` field of a
+/// result, which `nodeselect verify` checks.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Proof {
+    /// Every objective value is a multiple of this, or it is 0.
+    pub(crate) unit: f64,
+    /// A search tree in depth-first order.
+    pub(crate) steps: Vec<Step>,
+}
+
+/// One instruction to the checker. Indices count from 0 in the order of the input.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Step {
+    /// The multipliers for the steps that follow.
+    Prices(Prices),
+    /// Leaving out any of these items cannot beat the bound, so they are selected from here on.
+    In(Vec<u32>),
+    /// Selecting any of these items cannot beat the bound, so they are left out from here on.
+    Out(Vec<u32>),
+    /// The case where the decision holds follows, and then the case where it does not.
+    Branch(Decision),
+    /// The current case cannot beat the bound.
+    Close,
+}
+
+/// What a branch decides.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(untagged)]
+pub(crate) enum Decision {
+    /// The item is selected.
+    Item(u32),
+    /// The customer goes to the site.
+    Serve(u32, u32),
+}
+
+/// Sparse multipliers: those not listed are 0.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Prices {
+    pub(crate) at: Vec<u32>,
+    pub(crate) values: Vec<f64>,
+}
+
+impl FromIterator<(u32, f64)> for Prices {
+    fn from_iter<I: IntoIterator<Item = (u32, f64)>>(pairs: I) -> Self {
+        let (at, values) = pairs.into_iter().filter(|&(_, value)| value != 0.0).unzip();
+        Prices { at, values }
+    }
+}
+
+impl Step {
+    /// How many numbers the step holds.
+    pub(crate) fn size(&self) -> usize {
+        match self {
+            Step::Prices(prices) => 2 * prices.at.len() + 1,
+            Step::In(items) | Step::Out(items) => items.len(),
+            Step::Branch(_) | Step::Close => 1,
+        }
+    }
+}

@@ -1,0 +1,30 @@
+//! What all problems share: options, budget, incumbent, outcome, and the drivers of the search.
+
+mod board;
+mod brute_force;
+mod budget;
+mod options;
+mod outcome;
+mod portfolio;
+mod precision;
+mod reference;
+mod rounds;
+mod rules;
+mod run;
+mod step_size;
+mod tree;
+
+pub use options::{Monitor, Options, Progress};
+pub use outcome::{Assignment, Outcome, Solution, Status, Stop};
+
+pub(crate) use brute_force::for_each_selection;
+pub(crate) use budget::Budget;
+pub(crate) use options::{DEFAULT_TIME_LIMIT, Effort};
+pub(crate) use portfolio::{Portfolio, prove};
+pub(crate) use precision::{Sense, common_unit};
+pub(crate) use reference::{Formulation, solve_milp};
+pub(crate) use rounds::{Improver, improve_in_rounds};
+pub(crate) use rules::{Choice, Rules};
+pub(crate) use run::{Candidate, Problem, Random, Run, drive, random};
+pub(crate) use step_size::StepSize;
+pub(crate) use tree::{Branching, Relaxation, Tree, Visit};

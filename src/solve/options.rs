@@ -1,0 +1,124 @@
+//! What a caller can ask of any solve.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex};
+use std::time::Duration;
+
+use super::board::Board;
+use super::{Outcome, Stop};
+use crate::{Error, Result};
+
+/// When a default run gives up on a proof.
+pub(crate) const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(30);
+
+/// Options that every problem takes. Start from `Options::default()` and set fields.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// Wall time for the solve. Without it `Method::Auto` stops after 30 s, and no other method is timed.
+    pub time_limit: Option<Duration>,
+    /// Stop once the relative gap is this small.
+    pub gap: Option<f64>,
+    /// Seeds every random choice.
+    pub seed: u64,
+    /// Threads to use; all cores when `None`.
+    pub threads: Option<usize>,
+    /// Items that are already chosen. They count toward k.
+    pub require: Vec<u32>,
+    /// Items that are ruled out.
+    pub forbid: Vec<u32>,
+    /// A selection to begin from, or the one that `Method::Evaluate` scores.
+    pub start: Option<Vec<u32>>,
+    /// Add a [`Proof`](crate::Proof) of the bound to the outcome.
+    pub certify: bool,
+    /// Keep a clone of this to watch or interrupt the solve from another thread.
+    pub monitor: Monitor,
+}
+
+/// A handle on a running solve. Clones refer to the same solve.
+#[derive(Debug, Clone, Default)]
+pub struct Monitor {
+    pub(crate) interrupted: Arc<AtomicBool>,
+    board: Arc<Mutex<Option<Arc<Board>>>>,
+}
+
+/// The state of a solve at one moment.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Progress {
+    /// Time since the solve began.
+    pub seconds: f64,
+    /// The value of the best solution so far.
+    pub objective: Option<f64>,
+    /// No solution is better than this.
+    pub bound: Option<f64>,
+}
+
+impl Monitor {
+    /// Asks the solve to return its best solution so far. It stays in force for later solves.
+    pub fn interrupt(&self) {
+        self.interrupted.store(true, Ordering::Relaxed);
+    }
+
+    /// How far the latest solve has come, once it has begun.
+    pub fn progress(&self) -> Option<Progress> {
+        self.board().map(|board| board.progress())
+    }
+
+    /// The outcome as it stands, for a caller that cannot wait for the solver to return.
+    pub(crate) fn snapshot(&self, stop: Stop) -> Option<Outcome> {
+        self.board().map(|board| board.outcome(stop))
+    }
+
+    /// A monitor for another solve, which the same interrupt stops.
+    pub(crate) fn sibling(&self) -> Monitor {
+        Monitor { interrupted: self.interrupted.clone(), board: Arc::default() }
+    }
+
+    pub(super) fn watch(&self, board: Arc<Board>) {
+        *self.board.lock().unwrap() = Some(board);
+    }
+
+    fn board(&self) -> Option<Arc<Board>> {
+        self.board.lock().unwrap().clone()
+    }
+}
+
+/// The kind of a method, which decides when it stops and which options it honours.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Effort {
+    Auto,
+    Exact,
+    Heuristic,
+    /// Scores the start, and nothing more.
+    Evaluate,
+    /// A named method that improves on a start and can stop at a gap.
+    Iterative,
+    /// A named method that builds one answer.
+    Direct,
+}
+
+impl Effort {
+    pub(super) fn check(self, options: &Options) -> Result<()> {
+        let refuse = |cause: &str| Err(Error::invalid(cause));
+        if options.gap.is_some_and(|gap| !(0.0..=1.0).contains(&gap)) {
+            return refuse("--gap is a fraction from 0 to 1, such as 0.01 for 1%");
+        }
+        if options.threads.is_some_and(|threads| !(1..=1024).contains(&threads)) {
+            return refuse("--threads must be from 1 to 1024");
+        }
+        if options.certify && !matches!(self, Effort::Auto | Effort::Exact | Effort::Heuristic) {
+            return refuse(
+                "this method gives no proof; --certify works with the default run, --exact and --heuristic",
+            );
+        }
+        match self {
+            Effort::Evaluate if options.start.is_none() => refuse("there is no selection to evaluate"),
+            Effort::Direct if options.start.is_some() => refuse("this method cannot begin from --start"),
+            Effort::Direct | Effort::Evaluate if options.gap.is_some() => {
+                refuse("this method has no bound to close, so it cannot honour --gap")
+            }
+            _ => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,129 @@
+//! What a solve returns.
+
+use serde::Serialize;
+
+use super::Progress;
+use crate::{Message, Proof};
+
+/// The result of a solve.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// What is known about the instance, with the solution where there is one.
+    pub status: Status,
+    /// No solution is better than this. It equals the objective when that is optimal.
+    pub bound: Option<f64>,
+    /// Why the solve ended.
+    pub stop: Stop,
+    /// Evidence for the bound, when [`Options::certify`](crate::Options::certify) asked for it.
+    pub proof: Option<Proof>,
+    pub(crate) figures: Vec<(&'static str, f64)>,
+    pub(crate) history: Vec<Progress>,
+    pub(crate) warnings: Vec<String>,
+}
+
+/// What is known about an instance.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub enum Status {
+    /// Nothing is better by more than one part in 10⁹, or at all where the costs share a unit.
+    Optimal(Solution),
+    /// A valid solution, not proved to be the best.
+    Feasible(Solution),
+    /// There is no solution, for this reason.
+    Infeasible(Message),
+    /// The solve ended before it found a solution.
+    Unknown,
+}
+
+/// A valid selection and its value.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Solution {
+    /// Indices of the chosen sets, nodes or sites, in increasing order.
+    pub selected: Vec<u32>,
+    /// Computed from the instance and the selection, never copied from a solver.
+    pub objective: f64,
+    /// Who is served where. Only facility selection has one.
+    pub assignment: Vec<Assignment>,
+}
+
+/// Demand that a site serves for a customer.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Assignment {
+    /// The customer's index.
+    pub customer: u32,
+    /// The site's index.
+    pub site: u32,
+    /// How much of the customer's demand goes there.
+    pub amount: f64,
+    /// From the customer to the site.
+    pub distance: f64,
+}
+
+/// Why a solve ended.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Stop {
+    /// Optimality or infeasibility was proved.
+    Proved,
+    /// The gap became as small as was asked.
+    Gap,
+    /// The time limit was reached.
+    TimeLimit,
+    /// The solve was interrupted.
+    Interrupt,
+    /// The method ran to its end.
+    Finished,
+}
+
+impl Outcome {
+    pub(crate) fn unknown(stop: Stop) -> Outcome {
+        let (figures, history, warnings) = Default::default();
+        Outcome { status: Status::Unknown, bound: None, stop, proof: None, figures, history, warnings }
+    }
+
+    /// The best solution found.
+    pub fn solution(&self) -> Option<&Solution> {
+        match &self.status {
+            Status::Optimal(solution) | Status::Feasible(solution) => Some(solution),
+            Status::Infeasible(_) | Status::Unknown => None,
+        }
+    }
+
+    /// The value of the best solution found.
+    pub fn objective(&self) -> Option<f64> {
+        self.solution().map(|solution| solution.objective)
+    }
+
+    /// Whether the solution is proved to be the best.
+    pub fn is_optimal(&self) -> bool {
+        matches!(self.status, Status::Optimal(_))
+    }
+
+    /// The difference between objective and bound, over the objective.
+    pub fn gap(&self) -> Option<f64> {
+        relative_gap(self.objective()?, self.bound?)
+    }
+
+    /// A figure that only some methods report, by the name of its JSON field, such as `standard_error`.
+    pub fn figure(&self, name: &str) -> Option<f64> {
+        self.figures.iter().find(|figure| figure.0 == name).map(|figure| figure.1)
+    }
+}
+
+impl Progress {
+    /// The difference between objective and bound, over the objective.
+    pub fn gap(&self) -> Option<f64> {
+        relative_gap(self.objective?, self.bound?)
+    }
+}
+
+fn relative_gap(objective: f64, bound: f64) -> Option<f64> {
+    if objective == bound {
+        return Some(0.0);
+    }
+    (objective != 0.0).then(|| (objective - bound).abs() / objective)
+}

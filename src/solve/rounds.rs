@@ -1,0 +1,30 @@
+//! Local searches side by side, which exchange solutions only between rounds so that a run repeats.
+
+use rayon::prelude::*;
+
+use super::{Budget, Candidate, Effort, Run, Solution};
+
+/// A search that can be paused. Work is counted in steps of about a nanosecond, never by the clock.
+pub(crate) trait Improver: Send {
+    /// Searches on for about `work`, and returns what it found that is better than `best`.
+    fn improve(&mut self, best: Option<&Solution>, work: u64, budget: &Budget) -> Option<Candidate>;
+}
+
+/// Gives each improver `round` work at a time, until `patience` of it has brought nothing or the run is
+/// over. A heuristic run with a time limit goes on until then.
+pub(crate) fn improve_in_rounds(run: &Run, improvers: &mut [impl Improver], round: u64, patience: u64) {
+    let endless =
+        matches!(run.effort, Effort::Heuristic | Effort::Iterative) && run.budget.remaining().is_some();
+    let mut fruitless = 0;
+    while !run.is_over() && (endless || fruitless < patience) {
+        let best = run.best();
+        let improve = |improver: &mut _| Improver::improve(improver, best.as_deref(), round, &run.budget);
+        let found: Vec<_> = improvers.par_iter_mut().with_max_len(1).map(improve).collect();
+        fruitless += round;
+        for candidate in found.into_iter().flatten() {
+            if run.offer(candidate) {
+                fruitless = 0;
+            }
+        }
+    }
+}

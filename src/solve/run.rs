@@ -1,0 +1,238 @@
+//! One solve, as a solver sees it: the rules, the budget and the incumbent.
+
+use std::sync::Arc;
+
+use rand::SeedableRng;
+
+use super::board::Board;
+use super::precision::Precision;
+use super::{Assignment, Budget, DEFAULT_TIME_LIMIT, Effort, Options, Outcome, Rules, Sense, Solution, Stop};
+use crate::proof::Step;
+use crate::{Error, Message, Result};
+
+pub(crate) type Random = rand_xoshiro::Xoshiro256PlusPlus;
+
+/// One of many independent generators that follow from a seed.
+pub(crate) fn random(seed: u64, stream: u64) -> Random {
+    Random::seed_from_u64(seed ^ stream.wrapping_mul(0xD134_2543_DE82_EF95))
+}
+
+/// An instance, as far as the shared machinery needs to know it.
+pub(crate) trait Problem: Sync {
+    fn sense(&self) -> Sense;
+
+    /// How many items there are to choose from.
+    fn items(&self) -> usize;
+
+    /// A number of which every objective value is a multiple, or 0.
+    fn unit(&self) -> f64;
+
+    /// The plain evaluator: the objective, or `None` if the candidate is not valid. Its selection is sorted
+    /// and obeys the [`Rules`].
+    fn score(&self, candidate: &Candidate) -> Option<f64>;
+
+    /// A value that is worse than any solution, so that a search with no incumbent can still prune.
+    fn worst(&self) -> f64 {
+        self.sense().sign() * f64::INFINITY
+    }
+
+    /// What to say when an exhaustive search finds no solution.
+    fn why_infeasible(&self) -> Message {
+        "no selection meets all the constraints".into()
+    }
+}
+
+/// A solution that has yet to be scored.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Candidate {
+    pub(crate) selected: Vec<u32>,
+    pub(crate) assignment: Vec<Assignment>,
+}
+
+impl From<Vec<u32>> for Candidate {
+    fn from(selected: Vec<u32>) -> Self {
+        Candidate { selected, assignment: Vec::new() }
+    }
+}
+
+pub(crate) struct Run<'a> {
+    pub(crate) rules: Rules,
+    pub(crate) budget: Budget,
+    pub(crate) effort: Effort,
+    /// The caller's selection, with the required items. It may be incomplete.
+    pub(crate) start: Option<Vec<u32>>,
+    pub(crate) seed: u64,
+    /// How many threads may search side by side. A run inside one of them has 1.
+    pub(crate) lanes: usize,
+    pub(super) problem: &'a dyn Problem,
+    pub(super) board: Arc<Board>,
+}
+
+/// Checks the options, runs `search` on a thread pool of its own, and reads off the outcome.
+pub(crate) fn drive(
+    problem: &dyn Problem,
+    k: Option<usize>,
+    effort: Effort,
+    options: &Options,
+    search: impl FnOnce(&Run) -> Result<()> + Send,
+) -> Result<Outcome> {
+    effort.check(options)?;
+    let limit = options.time_limit.or((effort == Effort::Auto).then_some(DEFAULT_TIME_LIMIT));
+    let budget = Budget::new(limit, options.monitor.interrupted.clone());
+    let rules = Rules::checked(problem.items(), k, options)?;
+    let lanes =
+        options.threads.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from));
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(lanes).build();
+    let pool = pool
+        .map_err(|error| Error::invalid(format!("cannot start {lanes} threads: {error}; lower --threads")))?;
+    let start = options.start.as_ref().map(|start| rules.with_required(start));
+    let board = new_board(problem, options.gap.unwrap_or(0.0), options.certify);
+    options.monitor.watch(board.clone());
+    let run = Run { rules, budget, effort, start, seed: options.seed, lanes, problem, board };
+    pool.install(|| search(&run))?;
+    Ok(run.outcome())
+}
+
+fn new_board(problem: &dyn Problem, gap: f64, certify: bool) -> Arc<Board> {
+    let precision = Precision { sense: problem.sense(), unit: problem.unit() };
+    Arc::new(Board::new(precision, problem.worst(), gap, certify))
+}
+
+impl Run<'_> {
+    /// A run on another instance that this one needs solved. It has the same budget, effort, seed and lanes
+    /// until the caller changes them, and it stops at `gap`.
+    pub(crate) fn nested<'b>(&self, problem: &'b dyn Problem, rules: Rules, gap: f64) -> Run<'b> {
+        let (budget, board) = (self.budget.clone(), new_board(problem, gap, false));
+        Run {
+            rules,
+            budget,
+            effort: self.effort,
+            start: None,
+            seed: self.seed,
+            lanes: self.lanes,
+            problem,
+            board,
+        }
+    }
+
+    pub(crate) fn outcome(&self) -> Outcome {
+        self.board.outcome(self.budget.stop().unwrap_or(Stop::Finished))
+    }
+
+    pub(crate) fn sense(&self) -> Sense {
+        self.board.precision.sense
+    }
+
+    /// A number of which every objective value is a multiple, or 0.
+    pub(crate) fn unit(&self) -> f64 {
+        self.board.precision.unit
+    }
+
+    /// Whether only bounds that come with a proof are wanted.
+    pub(crate) fn certifies(&self) -> bool {
+        self.board.certify
+    }
+
+    /// Whether there is a proof, the gap is small enough, or the budget is spent.
+    pub(crate) fn is_over(&self) -> bool {
+        self.board.is_settled() || self.budget.is_spent()
+    }
+
+    pub(crate) fn best(&self) -> Option<Arc<Solution>> {
+        self.board.read(|state| state.best.clone())
+    }
+
+    pub(crate) fn objective(&self) -> Option<f64> {
+        self.best().map(|best| best.objective)
+    }
+
+    /// The bound as it would be reported now.
+    pub(crate) fn bound(&self) -> Option<f64> {
+        self.board.progress().bound
+    }
+
+    /// A part of the search whose bound reaches this holds nothing better than the incumbent.
+    pub(crate) fn cutoff(&self) -> f64 {
+        self.board.cutoff()
+    }
+
+    /// Whether `bound` reaches the cutoff.
+    pub(crate) fn prunes(&self, bound: f64) -> bool {
+        self.board.prunes(bound)
+    }
+
+    /// Scores a candidate and keeps it if it is valid and the best so far. Says whether it was kept.
+    pub(crate) fn offer(&self, candidate: impl Into<Candidate>) -> bool {
+        let mut candidate = candidate.into();
+        candidate.selected.sort_unstable();
+        let score = self.rules.admit(&candidate.selected).then(|| self.problem.score(&candidate));
+        // An empty sum is -0, which adding 0 mends.
+        let Some(objective) = score.flatten().map(|score| score + 0.0) else { return false };
+        self.board.update(|state| {
+            let better =
+                state.best.as_ref().is_none_or(|best| self.sense().prefers(objective, best.objective));
+            if better {
+                let Candidate { selected, assignment } = candidate;
+                state.best = Some(Arc::new(Solution { selected, objective, assignment }));
+            }
+            better
+        })
+    }
+
+    /// States that no solution is better than `bound`. It is rounded to the unit here, not by the caller.
+    /// A run that certifies reports only what [`Self::prove_bound`] was given.
+    pub(crate) fn claim_bound(&self, bound: f64) {
+        self.board.update(|state| self.board.strengthen(&mut state.bound, bound));
+    }
+
+    /// States a bound along with the steps that prove it, which are built only if they are wanted.
+    pub(crate) fn prove_bound(&self, bound: f64, steps: impl FnOnce() -> Vec<Step>) {
+        self.claim_bound(bound);
+        let stronger = |proved: &Option<(f64, _)>| {
+            self.board.strengthen(&mut proved.as_ref().map(|proof| proof.0), bound)
+        };
+        if self.certifies() && self.board.read(|state| stronger(&state.proof)) {
+            let steps = steps();
+            self.board.update(|state| stronger(&state.proof).then(|| state.proof = Some((bound, steps))));
+        }
+    }
+
+    /// States that every selection has been ruled out or offered.
+    pub(crate) fn claim_exhausted(&self) {
+        match self.objective() {
+            Some(objective) => self.claim_bound(objective),
+            None => self.claim_infeasible(self.problem.why_infeasible()),
+        }
+    }
+
+    pub(crate) fn claim_infeasible(&self, reason: Message) {
+        self.board.update(|state| state.infeasible = Some(reason));
+    }
+
+    /// Replaces the solution and the bound of a sampled problem, whose estimates cannot be compared.
+    pub(crate) fn set_estimate(&self, mut selected: Vec<u32>, objective: f64, bound: Option<f64>) {
+        selected.sort_unstable();
+        debug_assert!(self.rules.admit(&selected));
+        let solution = Solution { selected, objective, assignment: Vec::new() };
+        self.board.update(|state| {
+            (state.sampled, state.best, state.bound) = (true, Some(Arc::new(solution)), bound)
+        });
+    }
+
+    /// Reports a number under the name of its JSON field.
+    pub(crate) fn set_figure(&self, name: &'static str, value: f64) {
+        self.board.update(|state| {
+            state.figures.retain(|figure| figure.0 != name);
+            state.figures.push((name, value));
+        });
+    }
+
+    pub(crate) fn warn(&self, warning: impl Into<String>) {
+        self.board.update(|state| state.warnings.push(warning.into()));
+    }
+
+    /// Says that the solver stops ahead of the time limit, because its next step would overrun it.
+    pub(crate) fn claim_out_of_time(&self) {
+        self.board.update(|state| state.out_of_time = true);
+    }
+}

@@ -1,0 +1,1 @@
+//! Customers, sites and costs, and the formats that hold a whole facility instance.

@@ -1,0 +1,212 @@
+//! Edge lists: a table of two ends and perhaps a value, as SNAP, KONECT, NetworkX, pandas and Gephi write it.
+
+use hashbrown::HashSet;
+
+use super::check_count;
+use super::draft::{Draft, Way};
+use crate::error::Result;
+use crate::formats::table::{Column, Header, Role, Row, Table, listed};
+use crate::formats::text::parse_whole;
+use crate::formats::{Reader, Source, Tokens};
+use crate::labels::{Interner, quoted};
+
+const COMMENTS: &str = "#%";
+const SOURCE: Role = Role::label(
+    "source",
+    &[
+        "from",
+        "src",
+        "tail",
+        "u",
+        "origin",
+        "start",
+        "node1",
+        "id1",
+        "sourceid",
+        "fromid",
+        "fromnode",
+        "fromnodeid",
+        "startnode",
+    ],
+);
+const TARGET: Role = Role::label(
+    "target",
+    &[
+        "to",
+        "dst",
+        "head",
+        "v",
+        "destination",
+        "dest",
+        "end",
+        "node2",
+        "id2",
+        "targetid",
+        "toid",
+        "tonode",
+        "tonodeid",
+        "endnode",
+    ],
+);
+/// Gephi's column of `Directed` and `Undirected`.
+const DIRECTION: Role = Role::label("direction", &["type"]).only_by_name();
+
+/// Where the values of the edges are.
+enum Values {
+    None,
+    Numbers(Column),
+    /// Under a key, in a NetworkX dictionary such as `{'weight': 3}`.
+    Dictionaries(Column, String),
+}
+
+pub(super) fn read(reader: &mut Reader, source: &Source, draft: &mut Draft) -> Result<()> {
+    let mut roles = vec![SOURCE, TARGET, draft.value_role()];
+    let mut table = match counts_line(reader, source)? {
+        Some(line) => reader.layout_after(source, line, "edges", &roles)?,
+        None => reader.layout(source, "edges", &roles)?,
+    };
+    let is_gephi_type = |(index, name): (usize, &String)| {
+        name.eq_ignore_ascii_case("type") && table.sampled(index).all(|cell| gephi_way(cell).is_some())
+    };
+    if table.header().is_some_and(|names| names.iter().enumerate().any(is_gephi_type)) {
+        roles.push(DIRECTION);
+    }
+    let is_dictionary = |cell: &str| cell == "{}" || cell.starts_with("{'");
+    let dictionaries = table.filled_columns().pop().filter(|&last| table.sampled(last).any(is_dictionary));
+    if dictionaries.is_some() {
+        roles[2] = Role::label("attributes", &["data"]).optional();
+    }
+    reader.assign(&mut table, &roles)?;
+    let values = match (table.column(roles[2].name), dictionaries) {
+        _ if draft.options.ignore_values => Values::None,
+        (Some(column), Some(_)) => dictionary_values(reader, source, &table, column, draft.value_role())?,
+        (column, _) => column.map_or(Values::None, Values::Numbers),
+    };
+    if source.text().starts_with("% bip") && !draft.options.bipartite {
+        reader.warn(
+            source,
+            "its first comment says that each column numbers its own nodes; if so, use --bipartite",
+        );
+    }
+    read_rows(&table, &values, draft)
+}
+
+fn read_rows(table: &Table, values: &Values, draft: &mut Draft) -> Result<()> {
+    let (tail, head, direction) =
+        (table.required("source")?, table.required("target")?, table.column("direction"));
+    let (what, domain) = (draft.value_role().name, draft.purpose.domain());
+    let mut nodes = Interner::default();
+    table.for_each_row(|row| {
+        let ends = [nodes.intern(row.label(tail)?), nodes.intern(row.label(head)?)];
+        let value = match values {
+            Values::None => None,
+            Values::Numbers(column) => row.optional_number(Some(*column), domain)?,
+            Values::Dictionaries(column, key) => {
+                let text = entries(row.text(*column)).find(|(name, _)| name == key).map(|(_, text)| text);
+                text.map(|text| domain.parse(what, text)).transpose().map_err(|cause| row.error(cause))?
+            }
+        };
+        draft.push(ends, value, direction.map_or(Ok(Way::Unstated), |column| way(row, column))?, row.line());
+        Ok(())
+    })?;
+    draft.nodes = nodes.finish();
+    Ok(())
+}
+
+fn gephi_way(cell: &str) -> Option<Way> {
+    let ways =
+        [("directed", Way::One), ("undirected", Way::Both), ("mutual", Way::Both), ("", Way::Unstated)];
+    ways.iter().find(|(name, _)| cell.eq_ignore_ascii_case(name)).map(|&(_, way)| way)
+}
+
+fn way(row: &Row, column: Column) -> Result<Way> {
+    let cell = row.text(column);
+    gephi_way(cell)
+        .ok_or_else(|| row.error(format!("the type {} must be Directed or Undirected", quoted(cell))))
+}
+
+/// The keys and values of a Python dictionary. NumPy writes a number as `np.float64(0.5)`.
+fn entries(dictionary: &str) -> impl Iterator<Item = (&str, &str)> {
+    dictionary.match_indices("': ").filter_map(|(at, separator)| {
+        let (_, key) = dictionary[..at].rsplit_once('\'')?;
+        let value = dictionary[at + separator.len()..].split_terminator([',', '}', ':']).next()?;
+        let value = value.strip_prefix("np.").and_then(|call| call.split(['(', ')']).nth(1)).unwrap_or(value);
+        Some((key, value.trim().trim_matches('\'')))
+    })
+}
+
+fn dictionary_values(
+    reader: &mut Reader,
+    source: &Source,
+    table: &Table,
+    column: Column,
+    role: Role,
+) -> Result<Values> {
+    let (mut keys, mut seen) = (Vec::new(), HashSet::<String>::new());
+    table.for_each_row(|row| {
+        for (key, _) in entries(row.text(column)) {
+            if !seen.contains(key) {
+                seen.insert(key.to_owned());
+                keys.push(key.to_owned());
+            }
+        }
+        Ok(())
+    })?;
+    let keys: Vec<&str> = keys.iter().map(String::as_str).collect();
+    let key = value_attribute(reader, source, role, &keys)?;
+    Ok(key.map_or(Values::None, |key| Values::Dictionaries(column, keys[key].to_owned())))
+}
+
+/// Which of the attributes of the edges is their value. If none is, those that might have been are mentioned.
+pub(super) fn value_attribute(
+    reader: &mut Reader,
+    source: &Source,
+    role: Role,
+    names: &[&str],
+) -> Result<Option<usize>> {
+    let found = reader.attribute(source, "edges", role, names)?;
+    if found.is_none() && !names.is_empty() {
+        let (names, role) = (listed(names.iter()), role.name);
+        reader.warn(
+            source,
+            format!("edge attributes not used: {names}; --column {role}=NAME reads one as the {role}"),
+        );
+    }
+    Ok(found)
+}
+
+/// The line of an `n m` that counts the nodes and edges below it.
+fn counts_line(reader: &mut Reader, source: &Source) -> Result<Option<usize>> {
+    let mut lines = source.lines(COMMENTS);
+    let (Some(first), Some(second)) = (lines.next(), lines.clone().next()) else { return Ok(None) };
+    let numbers: Option<Vec<usize>> = first.clone().take(3).map(parse_whole).collect();
+    let Some(&[nodes, edges]) = numbers.as_deref() else { return Ok(None) };
+    if let Some(header) = reader.options.header {
+        return Ok((header == Header::Yes).then_some(first.line()));
+    }
+    if second.take_while(|&word| word != "#").count() != 2 {
+        // Rows of uneven length are a fault of their own, which the table reports.
+        let width = |line: Tokens| line.count();
+        let is_even = lines.clone().take(50).map(width).collect::<HashSet<_>>().len() == 1;
+        let found = lines.count();
+        return match is_even || found == edges {
+            true => check_count(source, first.line(), "edges", edges, found).map(|()| Some(first.line())),
+            false => Ok(None),
+        };
+    }
+    let is_node = |word: &str| parse_whole(word).is_none_or(|node| node <= nodes);
+    let mut named = HashSet::new();
+    let fits = edges < source.line_count()
+        && lines.clone().take(edges + 1).count() == edges
+        && lines.flatten().all(|word| is_node(word) && (!named.insert(word) || named.len() <= nodes));
+    if fits {
+        let line = first.line();
+        reader.warn(
+            source,
+            format!(
+                "line {line} is read as {nodes} nodes and {edges} edges; if it is an edge, use --header no"
+            ),
+        );
+    }
+    Ok(fits.then_some(first.line()))
+}

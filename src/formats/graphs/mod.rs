@@ -1,0 +1,116 @@
+//! Files that hold a graph.
+
+pub(super) mod dimacs;
+mod draft;
+mod edge_list;
+mod options;
+mod pmed;
+mod repeats;
+
+use draft::Draft;
+pub(crate) use options::{GraphOptions, GraphPurpose};
+
+use super::reader::format_named;
+use super::{Reader, Source};
+use crate::error::Result;
+use crate::graph::Edge;
+use crate::labels::Labels;
+
+/// A graph without repeated edges. Nodes and edges are in the order in which the file first names them.
+#[derive(Debug, Clone)]
+pub(crate) struct GraphFile {
+    pub(crate) nodes: Labels,
+    /// The value is 1 where the file has none. An undirected edge is here once.
+    pub(crate) edges: Vec<Edge>,
+    pub(crate) directed: bool,
+    pub(crate) has_values: bool,
+    /// Present if the file places every node.
+    pub(crate) coordinates: Option<Coordinates>,
+    /// The number of sites to choose, in a `pmed` file.
+    pub(crate) k: Option<usize>,
+}
+
+/// Where the nodes are.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Coordinates {
+    /// `[x, y]` for each node.
+    pub(crate) points: Vec<[f64; 2]>,
+    /// Whether the file says that x is longitude and y is latitude.
+    pub(crate) geographic: bool,
+}
+
+/// The names that `--format` takes for a graph.
+#[derive(Debug, Clone, Copy, PartialEq, strum::EnumString, strum::IntoStaticStr, strum::VariantNames)]
+#[strum(serialize_all = "kebab-case")]
+pub(crate) enum GraphFormat {
+    EdgeList,
+    Dimacs,
+    Pmed,
+}
+
+impl GraphFormat {
+    /// The format that the content shows. Any text that shows none is taken for an edge list.
+    pub(crate) fn detect(source: &Source) -> GraphFormat {
+        if dimacs::problem_kind(source).is_some() {
+            GraphFormat::Dimacs
+        } else if pmed::fits(source) {
+            GraphFormat::Pmed
+        } else {
+            GraphFormat::EdgeList
+        }
+    }
+}
+
+impl Reader {
+    /// Reads a graph in the named format, or else in the one that the content shows.
+    pub(crate) fn graph(
+        &mut self,
+        path: &str,
+        format: Option<&str>,
+        options: &GraphOptions,
+        purpose: GraphPurpose,
+    ) -> Result<GraphFile> {
+        let source = self.open("graph", path)?;
+        self.graph_from(source, format, options, purpose)
+    }
+
+    /// Like [`Self::graph`], for an open file. It takes the source, to free the text as early as it can.
+    pub(crate) fn graph_from(
+        &mut self,
+        source: Source,
+        format: Option<&str>,
+        options: &GraphOptions,
+        purpose: GraphPurpose,
+    ) -> Result<GraphFile> {
+        let format = match format {
+            Some(name) => format_named(name)?,
+            // Whoever describes a table has one, whatever its first line looks like.
+            None => match GraphFormat::detect(&source) {
+                GraphFormat::Pmed if self.options.header.is_some() => GraphFormat::EdgeList,
+                detected => detected,
+            },
+        };
+        source.refuse_empty()?;
+        options.check(purpose, format)?;
+        let mut draft = Draft::new(purpose, options);
+        match format {
+            GraphFormat::EdgeList => edge_list::read(self, &source, &mut draft),
+            GraphFormat::Dimacs => dimacs::read(&source, &mut draft),
+            GraphFormat::Pmed => pmed::read(&source, &mut draft),
+        }?;
+        self.set_format(source.record(), format.into());
+        draft.finish(&source.without_text(), self)
+    }
+}
+
+/// Refuses a file that holds more or fewer of something than its `line` announces.
+fn check_count(source: &Source, line: usize, what: &str, announced: usize, found: usize) -> Result<()> {
+    if announced == found {
+        return Ok(());
+    }
+    let remedy = if found < announced { "is it cut short?" } else { "correct the count" };
+    Err(source.error_at(
+        line,
+        format!("this line announces {announced} {what}, but the file holds {found}; {remedy}"),
+    ))
+}

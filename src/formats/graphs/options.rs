@@ -1,0 +1,109 @@
+//! What the user and the problem say about how to read a graph.
+
+use serde::{Deserialize, Serialize};
+
+use super::GraphFormat;
+use crate::error::{Error, Result};
+use crate::formats::Domain;
+use crate::formats::table::Role;
+
+/// How to read a graph.
+#[derive(Debug, Clone, Default, PartialEq, clap::Args, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct GraphOptions {
+    /// Read each edge as running one way, from its first node to its second
+    #[arg(long, conflicts_with = "undirected")]
+    pub(crate) directed: bool,
+    /// Read each edge as running both ways
+    #[arg(long)]
+    pub(crate) undirected: bool,
+    /// How to combine the values of an edge that is listed more than once
+    #[arg(long, value_name = "RULE")]
+    pub(crate) repeats: Option<Repeats>,
+    /// The two columns are separate name spaces, and labels become `L:12` and `R:12`.
+    #[arg(skip)]
+    pub(crate) bipartite: bool,
+    /// The file's values play no part, so they are neither checked nor kept.
+    #[arg(skip)]
+    pub(crate) ignore_values: bool,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, clap::ValueEnum, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Repeats {
+    Sum,
+    Min,
+    Max,
+    First,
+    /// The convention of `pmed` files.
+    #[value(skip)]
+    #[serde(skip)]
+    Last,
+}
+
+impl GraphOptions {
+    pub(super) fn check(&self, purpose: GraphPurpose, format: GraphFormat) -> Result<()> {
+        if self.directed && purpose.ignores_direction() {
+            return Err(Error::invalid("this problem ignores direction; leave out --directed"));
+        }
+        if self.bipartite && !matches!(format, GraphFormat::EdgeList) {
+            let format: &str = format.into();
+            return Err(Error::invalid(format!(
+                "the nodes of a {format} file share one name space; leave out --bipartite"
+            )));
+        }
+        Ok(())
+    }
+}
+
+/// What the values of the edges mean. It sets their range, and the defaults for direction, repeats and loops.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum GraphPurpose {
+    /// Weights to cover: undirected, repeats add up, and a loop counts.
+    Coverage,
+    /// Lengths: undirected unless the format says otherwise, and the shortest repeat counts.
+    Distance,
+    /// Chances: directed unless the format says otherwise, and repeats must agree.
+    Probability,
+    /// As `Distance`, always undirected.
+    PathDistance,
+    /// As `Probability`, always undirected.
+    PathProbability,
+}
+
+impl GraphPurpose {
+    pub(super) fn ignores_direction(self) -> bool {
+        !matches!(self, GraphPurpose::Distance | GraphPurpose::Probability)
+    }
+
+    pub(super) fn domain(self) -> Domain {
+        match self {
+            GraphPurpose::Probability | GraphPurpose::PathProbability => Domain::Probability,
+            _ => Domain::NonNegative,
+        }
+    }
+
+    /// What becomes of repeats with different values. `None` refuses them.
+    pub(super) fn repeats(self) -> Option<Repeats> {
+        match self {
+            GraphPurpose::Coverage => Some(Repeats::Sum),
+            GraphPurpose::Distance | GraphPurpose::PathDistance => Some(Repeats::Min),
+            GraphPurpose::Probability | GraphPurpose::PathProbability => None,
+        }
+    }
+
+    /// The column or attribute that holds the value.
+    pub(super) fn value_role(self) -> Role {
+        let role = match self {
+            GraphPurpose::Coverage => Role::number("weight", &["weights", "value", "w", "count", "rating"]),
+            GraphPurpose::Distance | GraphPurpose::PathDistance => Role::number(
+                "length",
+                &["distance", "dist", "len", "cost", "weight", "traveltime", "time", "value", "w"],
+            ),
+            GraphPurpose::Probability | GraphPurpose::PathProbability => {
+                Role::number("probability", &["prob", "p", "chance", "weight", "value", "w"])
+            }
+        };
+        role.optional()
+    }
+}

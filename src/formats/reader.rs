@@ -1,0 +1,109 @@
+//! Opens the files of one run, and keeps the record of them.
+
+use std::collections::HashMap;
+use std::fmt::Display;
+use std::path::{Path, PathBuf};
+use std::str::FromStr;
+
+use serde::{Deserialize, Serialize};
+use sha2::{Digest, Sha256};
+use strum::VariantNames;
+
+use super::table::{ColumnChoices, TableOptions};
+use super::text::{self, Loaded, Source};
+use crate::error::{Error, Result};
+use crate::labels::quoted;
+
+/// A file that a run has read.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct FileRecord {
+    pub(crate) role: String,
+    pub(crate) path: String,
+    /// Of the bytes as stored, in hexadecimal.
+    pub(crate) sha256: String,
+    pub(crate) format: String,
+}
+
+/// Reads the inputs of one run.
+#[derive(Debug)]
+pub(crate) struct Reader {
+    pub(crate) files: Vec<FileRecord>,
+    pub(crate) warnings: Vec<String>,
+    pub(super) options: TableOptions,
+    pub(super) choices: ColumnChoices,
+    moved: HashMap<String, PathBuf>,
+}
+
+impl Reader {
+    pub(crate) fn new(options: TableOptions) -> Reader {
+        let choices = ColumnChoices::new(&options.columns);
+        Reader { files: Vec::new(), warnings: Vec::new(), options, choices, moved: HashMap::new() }
+    }
+
+    /// Reads `actual` whenever `recorded` is asked for.
+    pub(crate) fn relocate(&mut self, recorded: &str, actual: PathBuf) {
+        self.moved.insert(recorded.to_owned(), actual);
+    }
+
+    /// Reads a file as text and records it under `role`. The path `-` is standard input.
+    pub(crate) fn open(&mut self, role: &str, path: &str) -> Result<Source> {
+        let loaded = self.load(role, path)?;
+        self.decode(loaded)
+    }
+
+    /// Reads, records and decompresses a file.
+    pub(crate) fn load(&mut self, role: &str, path: &str) -> Result<Loaded> {
+        let stored = match self.moved.get(path) {
+            Some(actual) => text::read_file(actual).map_err(|cause| (actual.display().to_string(), cause)),
+            None if path != "-" => text::read_file(Path::new(path)).map_err(|cause| (path.to_owned(), cause)),
+            None if self.files.iter().any(|file| file.path == "-") => {
+                return Err(Error::invalid(
+                    "only one input can be -, standard input; give the other as a file",
+                ));
+            }
+            None => text::read_standard_input().map_err(|cause| (text::shown_path(path), cause)),
+        };
+        self.accept(role, path, stored.map_err(|(path, cause)| Error::file(path, None, cause))?)
+    }
+
+    /// Like [`Self::load`], for bytes that are already in memory.
+    pub(crate) fn accept(&mut self, role: &str, path: &str, stored: Vec<u8>) -> Result<Loaded> {
+        let (role, sha256) = (role.to_owned(), sha256_hex(&stored));
+        self.files.push(FileRecord { role, path: path.to_owned(), sha256, format: String::new() });
+        Loaded::new(path, stored, self.files.len() - 1)
+    }
+
+    /// Turns bytes in any encoding, or a workbook, into text.
+    pub(crate) fn decode(&mut self, loaded: Loaded) -> Result<Source> {
+        Source::new(loaded, &mut self.warnings)
+    }
+
+    /// Records the format of the file whose [`Source::record`] or [`Loaded::record`] this is.
+    pub(crate) fn set_format(&mut self, record: usize, format: &str) {
+        self.files[record].format = format.to_owned();
+    }
+
+    pub(crate) fn warn(&mut self, source: &Source, warning: impl Display) {
+        self.warnings.push(format!("{}: {warning}", source.path()));
+    }
+
+    /// Call this after the last file: a `--column` that nothing used is an error.
+    pub(crate) fn finish(&self) -> Result<()> {
+        self.choices.check_all_used()
+    }
+}
+
+/// The format that `--format` names, among those of one kind of input.
+pub(crate) fn format_named<F: FromStr + VariantNames>(name: &str) -> Result<F> {
+    name.to_ascii_lowercase().parse().map_err(|_| {
+        let known = F::VARIANTS.join(", ");
+        Error::invalid(format!(
+            "--format {} is not a format of this input; choose from {known}",
+            quoted(name)
+        ))
+    })
+}
+
+pub(crate) fn sha256_hex(bytes: &[u8]) -> String {
+    Sha256::digest(bytes).iter().map(|byte| format!("{byte:02x}")).collect()
+}

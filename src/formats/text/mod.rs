@@ -1,0 +1,132 @@
+//! From stored bytes to text, and from text to checked words and numbers.
+
+mod bytes;
+mod encoding;
+mod number;
+mod tokens;
+mod workbook;
+
+use std::fmt::Display;
+
+pub(crate) use bytes::Loaded;
+pub(super) use bytes::{read_file, read_standard_input};
+pub(crate) use number::{Domain, parse_number, parse_whole};
+pub(crate) use tokens::Tokens;
+
+use super::limits;
+use crate::error::{Error, Result};
+use crate::labels::{printable, quoted};
+
+/// The text of one file: UTF-8, with `\n` line ends and no NUL.
+#[derive(Debug)]
+pub(crate) struct Source {
+    path: String,
+    text: String,
+    record: usize,
+    is_workbook: bool,
+}
+
+/// A path as messages show it.
+pub(super) fn shown_path(path: &str) -> String {
+    if path == "-" { "standard input".to_owned() } else { printable(path).into_owned() }
+}
+
+impl Source {
+    pub(super) fn new(loaded: Loaded, warnings: &mut Vec<String>) -> Result<Source> {
+        let Loaded { path, bytes, record } = loaded;
+        let is_workbook = workbook::is_zip(&bytes);
+        let decoded = if is_workbook { workbook::to_text(&bytes) } else { encoding::to_text(bytes) };
+        let (text, warning) = decoded.map_err(|cause| Error::file(&path, None, cause))?;
+        warnings.extend(warning.map(|warning| format!("{path}: {warning}")));
+        Ok(Source { path, text, record, is_workbook })
+    }
+
+    /// The value of a flag, which has no record.
+    pub(super) fn of_argument(flag: &str, text: &str) -> Source {
+        Source { path: flag.to_owned(), text: text.to_owned(), record: usize::MAX, is_workbook: false }
+    }
+
+    /// Frees the text, and keeps what errors and warnings need.
+    pub(crate) fn without_text(self) -> Source {
+        Source { text: String::new(), ..self }
+    }
+
+    /// The path, as messages show it.
+    pub(crate) fn path(&self) -> &str {
+        &self.path
+    }
+
+    pub(crate) fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// The file's place in the reader's `files`.
+    pub(crate) fn record(&self) -> usize {
+        self.record
+    }
+
+    /// Whether the text is a sheet of a workbook, with tabs between its cells.
+    pub(crate) fn is_workbook(&self) -> bool {
+        self.is_workbook
+    }
+
+    /// The file's name in lower case, without folders or the ending of a compressor.
+    pub(crate) fn name(&self) -> String {
+        let name = self.path.rsplit(['/', '\\']).next().unwrap_or_default().to_lowercase();
+        let inner = [".gz", ".xz", ".zst", ".bz2"].iter().find_map(|ending| name.strip_suffix(ending));
+        inner.unwrap_or(&name).to_owned()
+    }
+
+    /// The extension of [`Self::name`], or nothing.
+    pub(crate) fn extension(&self) -> String {
+        self.name().rsplit_once('.').map(|(_, extension)| extension.to_owned()).unwrap_or_default()
+    }
+
+    /// The words of the whole file, for formats in which line breaks mean nothing.
+    pub(crate) fn tokens(&self) -> Tokens<'_> {
+        Tokens::of_file(self)
+    }
+
+    /// The words of each line, blank lines included.
+    pub(crate) fn all_lines(&self) -> impl Iterator<Item = Tokens<'_>> + Clone {
+        self.text.split_terminator('\n').zip(1..).map(|(text, line)| Tokens::of_line(self, text, line))
+    }
+
+    /// The words of each line that is not blank and does not start with one of the `comments` marks.
+    pub(crate) fn lines<'a>(&'a self, comments: &'a str) -> impl Iterator<Item = Tokens<'a>> + Clone {
+        self.all_lines().filter(move |line| line.rest().starts_with(|first| !comments.contains(first)))
+    }
+
+    /// An upper bound on the number of lines. It takes one fast pass.
+    pub(crate) fn line_count(&self) -> usize {
+        self.line_at(self.text.len())
+    }
+
+    /// The line that holds a byte offset. It takes one fast pass, so keep it for errors.
+    pub(crate) fn line_at(&self, offset: usize) -> usize {
+        1 + memchr::memchr_iter(b'\n', &self.text.as_bytes()[..offset.min(self.text.len())]).count()
+    }
+
+    /// A fault of the file as a whole.
+    pub(crate) fn error(&self, cause: impl Display) -> Error {
+        Error::file(&self.path, None, cause.to_string())
+    }
+
+    pub(crate) fn error_at(&self, line: usize, cause: impl Display) -> Error {
+        Error::file(&self.path, Some(line), cause.to_string())
+    }
+
+    pub(crate) fn refuse_empty(&self) -> Result<()> {
+        if self.text.trim_start().is_empty() { Err(self.error("the file is empty")) } else { Ok(()) }
+    }
+}
+
+/// Refuses a label that is empty or too long, with the cause. `what` is a noun, such as "source".
+#[inline]
+pub(crate) fn check_label<'a>(what: &str, label: &'a str) -> Result<&'a str, String> {
+    match label.len() {
+        0 => Err(format!("the {what} is empty; fill it in or remove the line")),
+        1..=limits::LABEL_BYTES => Ok(label),
+        _ => Err(format!("the {what} {} is over the limit of {} bytes", quoted(label), limits::LABEL_BYTES)),
+    }
+}

@@ -1,0 +1,44 @@
+//! `--weights`: a table of `id,weight`.
+
+use super::table::Role;
+use super::{Domain, Reader, Source};
+use crate::error::Result;
+use crate::labels::{Labels, quoted};
+
+const ROLES: [Role; 2] = [
+    Role::label("id", &["element", "node", "vertex", "nodeid", "elementid", "name", "label", "item"]),
+    Role::number("weight", &["weights", "value", "demand", "population", "score"]),
+];
+
+impl Reader {
+    /// A weight for each label. One that the file does not list weighs 1.
+    pub(crate) fn weights(&mut self, path: &str, labels: &Labels) -> Result<Vec<f64>> {
+        let source = self.open("weights", path)?;
+        self.weights_from(&source, labels)
+    }
+
+    pub(super) fn weights_from(&mut self, source: &Source, labels: &Labels) -> Result<Vec<f64>> {
+        let table = self.table(source, "weights", &ROLES)?;
+        let (id, weight) = (table.required("id")?, table.required("weight")?);
+        let mut weights = vec![None; labels.len()];
+        table.for_each_row(|row| {
+            let (index, weight) = (row.resolve(id, labels)?, row.number(weight, Domain::NonNegative)?);
+            match weights[index as usize].replace(weight) {
+                Some(earlier) if earlier != weight => Err(row.error(format!(
+                    "{} weighs {weight} here and {earlier} above; keep one of the rows",
+                    quoted(row.text(id))
+                ))),
+                _ => Ok(()),
+            }
+        })?;
+        let mut unlisted = (0..).zip(&weights).filter(|(_, weight)| weight.is_none());
+        if let Some((first, _)) = unlisted.next() {
+            let (count, all, example) = (1 + unlisted.count(), labels.len(), quoted(&labels.get(first)));
+            self.warn(
+                source,
+                format!("no weight for {count} of the {all} ids, such as {example}; each weighs 1"),
+            );
+        }
+        Ok(weights.into_iter().map(|weight| weight.unwrap_or(1.0)).collect())
+    }
+}

@@ -57,11 +57,19 @@ impl Draft {
         self.purpose.value_role()
     }
 
+    pub(super) fn domain(&self) -> Domain {
+        if self.options.ignore_values { Domain::Signed } else { self.purpose.domain() }
+    }
+
     /// The next word as the value of an edge.
     #[inline]
     pub(super) fn value(&self, line: &mut Tokens) -> Result<Option<f64>> {
-        let domain = if self.options.ignore_values { Domain::Signed } else { self.purpose.domain() };
-        line.number(self.value_role().name, domain).map(Some)
+        line.number(self.value_role().name, self.domain()).map(Some)
+    }
+
+    /// `Err` is a cause.
+    pub(super) fn parse_value(&self, text: &str) -> Result<f64, String> {
+        self.domain().parse(self.value_role().name, text)
     }
 
     #[inline]

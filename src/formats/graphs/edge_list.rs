@@ -2,10 +2,10 @@
 
 use hashbrown::HashSet;
 
-use super::check_count;
 use super::draft::{Draft, Way};
+use super::{check_count, value_attribute};
 use crate::error::Result;
-use crate::formats::table::{Column, Header, Role, Row, Table, listed};
+use crate::formats::table::{Column, Header, Role, Row, Table};
 use crate::formats::text::parse_whole;
 use crate::formats::{Reader, Source, Tokens};
 use crate::labels::{Interner, quoted};
@@ -79,7 +79,7 @@ pub(super) fn read(reader: &mut Reader, source: &Source, draft: &mut Draft) -> R
     reader.assign(&mut table, &roles)?;
     let values = match (table.column(roles[2].name), dictionaries) {
         _ if draft.options.ignore_values => Values::None,
-        (Some(column), Some(_)) => dictionary_values(reader, source, &table, column, draft.value_role())?,
+        (Some(column), Some(_)) => dictionary_values(reader, source, &table, column, draft)?,
         (column, _) => column.map_or(Values::None, Values::Numbers),
     };
     if source.text().starts_with("% bip") && !draft.options.bipartite {
@@ -94,7 +94,7 @@ pub(super) fn read(reader: &mut Reader, source: &Source, draft: &mut Draft) -> R
 fn read_rows(table: &Table, values: &Values, draft: &mut Draft) -> Result<()> {
     let (tail, head, direction) =
         (table.required("source")?, table.required("target")?, table.column("direction"));
-    let (what, domain) = (draft.value_role().name, draft.purpose.domain());
+    let domain = draft.domain();
     let mut nodes = Interner::default();
     table.for_each_row(|row| {
         let ends = [nodes.intern(row.label(tail)?), nodes.intern(row.label(head)?)];
@@ -103,7 +103,7 @@ fn read_rows(table: &Table, values: &Values, draft: &mut Draft) -> Result<()> {
             Values::Numbers(column) => row.optional_number(Some(*column), domain)?,
             Values::Dictionaries(column, key) => {
                 let text = entries(row.text(*column)).find(|(name, _)| name == key).map(|(_, text)| text);
-                text.map(|text| domain.parse(what, text)).transpose().map_err(|cause| row.error(cause))?
+                text.map(|text| draft.parse_value(text)).transpose().map_err(|cause| row.error(cause))?
             }
         };
         draft.push(ends, value, direction.map_or(Ok(Way::Unstated), |column| way(row, column))?, row.line());
@@ -140,7 +140,7 @@ fn dictionary_values(
     source: &Source,
     table: &Table,
     column: Column,
-    role: Role,
+    draft: &Draft,
 ) -> Result<Values> {
     let (mut keys, mut seen) = (Vec::new(), HashSet::<String>::new());
     table.for_each_row(|row| {
@@ -153,26 +153,8 @@ fn dictionary_values(
         Ok(())
     })?;
     let keys: Vec<&str> = keys.iter().map(String::as_str).collect();
-    let key = value_attribute(reader, source, role, &keys)?;
+    let key = value_attribute(reader, source, draft, &keys)?;
     Ok(key.map_or(Values::None, |key| Values::Dictionaries(column, keys[key].to_owned())))
-}
-
-/// Which of the attributes of the edges is their value. If none is, those that might have been are mentioned.
-pub(super) fn value_attribute(
-    reader: &mut Reader,
-    source: &Source,
-    role: Role,
-    names: &[&str],
-) -> Result<Option<usize>> {
-    let found = reader.attribute(source, "edges", role, names)?;
-    if found.is_none() && !names.is_empty() {
-        let (names, role) = (listed(names.iter()), role.name);
-        reader.warn(
-            source,
-            format!("edge attributes not used: {names}; --column {role}=NAME reads one as the {role}"),
-        );
-    }
-    Ok(found)
 }
 
 /// The line of an `n m` that counts the nodes and edges below it.

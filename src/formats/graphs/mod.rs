@@ -3,7 +3,13 @@
 pub(super) mod dimacs;
 mod draft;
 mod edge_list;
+mod gml;
+mod graphml;
+mod matrix_market;
+mod metis;
+mod nodes;
 mod options;
+mod pajek;
 mod pmed;
 mod repeats;
 
@@ -11,6 +17,7 @@ use draft::Draft;
 pub(crate) use options::{GraphOptions, GraphPurpose};
 
 use super::reader::format_named;
+use super::table::listed;
 use super::{Reader, Source};
 use crate::error::Result;
 use crate::graph::Edge;
@@ -43,21 +50,33 @@ pub(crate) struct Coordinates {
 #[derive(Debug, Clone, Copy, PartialEq, strum::EnumString, strum::IntoStaticStr, strum::VariantNames)]
 #[strum(serialize_all = "kebab-case")]
 pub(crate) enum GraphFormat {
+    #[strum(to_string = "edge-list", serialize = "edgelist", serialize = "table")]
     EdgeList,
     Dimacs,
     Pmed,
+    Metis,
+    #[strum(to_string = "matrix-market", serialize = "mtx")]
+    MatrixMarket,
+    Pajek,
+    Gml,
+    Graphml,
 }
 
 impl GraphFormat {
     /// The format that the content shows. Any text that shows none is taken for an edge list.
     pub(crate) fn detect(source: &Source) -> GraphFormat {
-        if dimacs::problem_kind(source).is_some() {
-            GraphFormat::Dimacs
-        } else if pmed::fits(source) {
-            GraphFormat::Pmed
-        } else {
-            GraphFormat::EdgeList
-        }
+        type Fits = fn(&Source) -> bool;
+        // Formats that announce themselves come before those that only their shape gives away.
+        let tests: [(GraphFormat, Fits); 7] = [
+            (GraphFormat::Graphml, graphml::fits),
+            (GraphFormat::MatrixMarket, matrix_market::fits),
+            (GraphFormat::Pajek, pajek::fits),
+            (GraphFormat::Gml, gml::fits),
+            (GraphFormat::Dimacs, |source| dimacs::problem_kind(source).is_some()),
+            (GraphFormat::Metis, metis::fits),
+            (GraphFormat::Pmed, pmed::fits),
+        ];
+        tests.into_iter().find(|(_, fits)| fits(source)).map_or(GraphFormat::EdgeList, |(format, _)| format)
     }
 }
 
@@ -84,9 +103,10 @@ impl Reader {
     ) -> Result<GraphFile> {
         let format = match format {
             Some(name) => format_named(name)?,
-            // Whoever describes a table has one, whatever its first line looks like.
             None => match GraphFormat::detect(&source) {
-                GraphFormat::Pmed if self.options.header.is_some() => GraphFormat::EdgeList,
+                // These two have only their shape to show, and neither has two name spaces.
+                GraphFormat::Pmed | GraphFormat::Metis if options.bipartite => GraphFormat::EdgeList,
+
                 detected => detected,
             },
         };
@@ -97,10 +117,36 @@ impl Reader {
             GraphFormat::EdgeList => edge_list::read(self, &source, &mut draft),
             GraphFormat::Dimacs => dimacs::read(&source, &mut draft),
             GraphFormat::Pmed => pmed::read(&source, &mut draft),
+            GraphFormat::Metis => metis::read(self, &source, &mut draft),
+            GraphFormat::MatrixMarket => matrix_market::read(&source, &mut draft),
+            GraphFormat::Pajek => pajek::read(self, &source, &mut draft),
+            GraphFormat::Gml => gml::read(self, &source, &mut draft),
+            GraphFormat::Graphml => graphml::read(self, &source, &mut draft),
         }?;
         self.set_format(source.record(), format.into());
         draft.finish(&source.without_text(), self)
     }
+}
+
+/// Which of the attributes of the edges is their value. If none is, those that might have been are mentioned.
+fn value_attribute(
+    reader: &mut Reader,
+    source: &Source,
+    draft: &Draft,
+    names: &[&str],
+) -> Result<Option<usize>> {
+    let found = reader.attribute(source, "edges", draft.value_role(), names)?;
+    if draft.options.ignore_values {
+        return Ok(None);
+    }
+    if found.is_none() && !names.is_empty() {
+        let (names, role) = (listed(names.iter()), draft.value_role().name);
+        reader.warn(
+            source,
+            format!("edge attributes not used: {names}; --column {role}=NAME reads one as the {role}"),
+        );
+    }
+    Ok(found)
 }
 
 /// Refuses a file that holds more or fewer of something than its `line` announces.

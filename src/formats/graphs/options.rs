@@ -46,7 +46,7 @@ impl GraphOptions {
         if self.directed && purpose.ignores_direction() {
             return Err(Error::invalid("this problem ignores direction; leave out --directed"));
         }
-        if self.bipartite && !matches!(format, GraphFormat::EdgeList) {
+        if self.bipartite && !matches!(format, GraphFormat::EdgeList | GraphFormat::MatrixMarket) {
             let format: &str = format.into();
             return Err(Error::invalid(format!(
                 "the nodes of a {format} file share one name space; leave out --bipartite"

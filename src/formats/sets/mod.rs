@@ -64,6 +64,7 @@ impl Reader {
 
     pub(super) fn sets_from(&mut self, source: &Source, format: Option<SetsFormat>) -> Result<SetsFile> {
         source.refuse_empty()?;
+        source.refuse_markup()?;
         let format = if format.is_some() { format } else { pace::detect(source)? };
         let (format, file) = match format.or_else(|| named::detect(source)) {
             Some(format) => (format, self.sets_as(source, format)?),

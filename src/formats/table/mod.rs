@@ -93,6 +93,7 @@ impl Reader {
         header: Option<Header>,
     ) -> Result<Table<'a>> {
         source.refuse_empty()?;
+        source.refuse_markup()?;
         self.set_format(source.record(), "table");
         let known = self.choices.known_names(name, roles);
         let needs_several = roles.is_empty() || roles.iter().filter(|role| role.is_required()).count() > 1;

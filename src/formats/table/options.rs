@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::roles::{KnownNames, Role, normal_name};
 use crate::error::{Error, Result};
+use crate::formats::text::parse_whole;
 use crate::labels::quoted;
 
 /// How to read tables.
@@ -63,7 +64,9 @@ impl Choice {
             return None;
         }
         let by_name = roles.iter().position(|role| normal_name(role.name) == self.role);
-        by_name.or_else(|| roles.iter().position(|role| role.rank(&self.role).is_some()))
+        // A column's number fits any table, so it must not reach one through a name that others use too.
+        let fits_any_table = self.table.is_none() && parse_whole(&self.name).is_some();
+        by_name.or_else(|| roles.iter().position(|role| !fits_any_table && role.rank(&self.role).is_some()))
     }
 }
 

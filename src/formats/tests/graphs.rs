@@ -14,6 +14,9 @@ fn formats_are_detected_by_content() {
         (" 3 2 1\n 1 2 5\n 2 3 4\n", "pmed"),
         ("1 2 1\n1 3 5\n2 3 4\n", "edge-list"),
         ("p q 1 2\nq r 3 4\n", "error: line 1…p edge"),
+        ("3 3\n2 3\n1 3\n1 2\n", "metis"),
+        ("3 3\n1 2\n2 3\n3 1\n", "edge-list"),
+        ("graph node\nnode edge\n", "edge-list"),
         ("p q 1\nc d 2\n", "edge-list"),
     ];
     assert_all(cases, format_of);
@@ -74,4 +77,88 @@ fn repeats_and_loops() {
 fn bipartite_columns_are_separate() {
     assert_eq!(edges_for("1 1 1\n1 2 2\n2 1 4\n", "--bipartite", Coverage), "L:1-R:1=1 L:1-R:2=2 L:2-R:1=4");
     assert_mentions(&edges_for("p edge 2 1\ne 1 2\n", "--bipartite", Coverage), &["error", "--bipartite"]);
+}
+
+#[test]
+fn metis() {
+    let cases = [
+        ("% note\n4 2\n2\n1 4\n\n2\n", "1-2 2-4"),
+        ("3 2 011\n7 2 5\n7 1 5 3 6\n7 2 6\n", "1-2=5 2-3=6"),
+        ("3 2\n2\n1 3\n1\n", "error: line 4…1 and 3 disagree"),
+        ("3 2\n2\n1 3\n", "error: line 3…2 and 3 disagree"),
+        ("2 1\n2\n1\n1\n", "error: line 4…last node"),
+    ];
+    assert_all(cases, |text| edges(text, "--format metis"));
+    assert_eq!(edges("2 1\n2\n1\n", "--directed"), "1>2 2>1");
+}
+
+#[test]
+fn matrix_market() {
+    let cases = [
+        ("coordinate pattern symmetric\n% note\n3 3 2\n2 1\n3 2\n", "2-1 3-2"),
+        ("Coordinate Real General\n2 2 1\n1 2 0.5\n", "1>2=0.5"),
+        ("array integer general\n2 2\n0\n3\n4\n0\n", "2>1=3 1>2=4"),
+        ("array integer symmetric\n2 2\n0\n3\n0\n", "2-1=3"),
+        ("coordinate pattern general\n3 3 2\n2 1\n", "error: line 2…cut short"),
+        ("coordinate pattern general\n2 3 1\n2 3\n", "error: --bipartite"),
+        ("coordinate complex hermitian\n2 2 0\n", "error: line 1…real"),
+    ];
+    assert_all(cases, |text| edges(format!("%%MatrixMarket matrix {text}"), ""));
+    let ratings = "%%MatrixMarket matrix coordinate pattern general\n2 3 1\n2 3\n";
+    assert_eq!(edges_for(ratings, "--bipartite", Coverage), "L:2-R:3");
+}
+
+#[test]
+fn pajek() {
+    let cases = [
+        ("*Network n\n*vertices 3\n1 \"a b\" 0.1 0.2\n2 c\n*Arcs\n*Edges\n1 2\n2 3\n", "a b-c c-3"),
+        ("*Vertices 3\n*Arcs\n1 2 5 c Red\n*Edges\n2 3 c Blue\n", "1>2=5 2>3=1 3>2=1"),
+        ("*Vertices 3\n*Edgeslist\n1 2 3\n*Partition p\n*Vertices 3\n1\n", "1-2 1-3"),
+        ("*Vertices 2\n*Matrix\n0 4\n0 0\n", "1>2=4"),
+        ("*Vertices 3 1\n*Matrix\n0 4\n", "1>3=4"),
+        ("*Vertices 2\n1 a\n2 a\n*Edges\n1 2\n", "1-2"),
+        ("*Vertices 2\n*Edges\n1 3\n", "error: line 3…no vertex 3"),
+        ("*Vertices 2\n*Matrix\n0 4\n", "error: cut short"),
+    ];
+    assert_all(cases, |text| edges(text, ""));
+}
+
+#[test]
+fn gml() {
+    let cases = [
+        ("edge [ source 0 target 1 ]]", "é & b-c"),
+        ("edge[source 0 target 1 value 2.5 graphics [ width 9 ]] directed 1]", "é & b>c=2.5"),
+        ("edge [ source 0 target 2 ]]", "error: line 3…\"2\"…no node"),
+        ("edge [ source 0 ]]", "error: line 3…no target"),
+        ("edge [ source 0 target 1 ]", "error: line 2…cut short"),
+    ];
+    let start =
+        "Creator \"me\" # note\ngraph [ node [ id 0 label \"&#233; &amp; b\" ] node [ id 1 label \"c\" ]\n";
+    assert_all(cases, |text| edges([start, text].concat(), ""));
+    assert_mentions(&edges("graph [ ".repeat(100), ""), &["limit of 64"]);
+}
+
+#[test]
+fn graphml() {
+    let document = |edges: &str| {
+        format!(
+            r#"<graphml><key id="n" for="node" attr.name="name"/><key id="t" for="edge" attr.name="minutes"/>
+            <key id="l" for="edge" attr.name="length"><default>7</default></key><graph edgedefault="undirected">
+            {edges}<node id="a&amp;b"><data key="n">A &lt; B</data></node><node id="c"/></graph></graphml>"#
+        )
+    };
+    let cases = [
+        (r#"<edge source="c" target="a&amp;b"/>"#, "c-a&b=7"),
+        (r#"<edge source="c" target="a&amp;b" directed="true"><data key="l"> 2 </data></edge>"#, "c>a&b=2"),
+        (r#"<edge source="c" target="d"/>"#, "error: line 3…\"d\""),
+        (r#"<edge source="c" target="c"><data key="l">-1</data></edge>"#, "error: line 3…negative"),
+        (r#"<node id="c"/>"#, "error: second node"),
+        ("<hyperedge/>", "error: hyperedge"),
+        ("<edge source=", "error: line 3"),
+    ];
+    assert_all(cases, |text| edges(document(text), ""));
+    let timed = document(r#"<edge source="c" target="a&amp;b"><data key="t">3</data></edge>"#);
+    assert_eq!(edges(&timed, "--column length=minutes --column node-label=name"), "c-A < B=3");
+    assert_mentions(&edges(timed.trim_end_matches("</graphml>"), ""), &["cut short"]);
+    assert_mentions(&edges(document(&"<a>".repeat(100)), ""), &["limit of 64"]);
 }

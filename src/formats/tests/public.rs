@@ -38,6 +38,7 @@ fn graph_files_are_detected() {
         ("graphs/frb30-15-1.mis", "dimacs 450"),
         ("graphs/ca-GrQc-lcc.txt", "edge-list 4158"),
         ("bipartite/malaria.edgelist", "edge-list 1103"),
+        ("social/dolphins.gml", "gml 62"),
         ("social/NetHEPT.txt", "edge-list 15233"),
         ("social/wiki-Vote.txt", "edge-list 7115"),
         ("social/email-Eu-core.txt", "edge-list 1005"),
@@ -51,4 +52,33 @@ fn graph_files_are_detected() {
             |graph| format!("{} {}", reader.files[0].format, graph.nodes.len()),
         )
     });
+}
+
+#[test]
+#[ignore = "needs the public files"]
+fn the_karate_club_is_one_graph_in_four_formats() {
+    let graphs = ["graph", "graphml", "mtx", "paj"].map(|extension| {
+        let bytes = std::fs::read(path(&format!("social/karate.{extension}"))).unwrap();
+        let (graph, reader) = read_graph(bytes, "", GraphPurpose::Probability).unwrap();
+        assert_eq!((graph.directed, graph.has_values, reader.warnings), (false, false, vec![]));
+        let mut edges: Vec<_> =
+            graph.edges.iter().map(|edge| (edge.tail.min(edge.head), edge.tail.max(edge.head))).collect();
+        edges.sort_unstable();
+        (graph.nodes.iter().map(String::from).collect::<Vec<_>>(), edges)
+    });
+    assert_eq!((graphs[0].0.len(), graphs[0].1.len()), (34, 78));
+    assert!(graphs.iter().all(|graph| *graph == graphs[0]));
+}
+
+#[test]
+#[ignore = "needs the public files"]
+fn osmnx_streets_have_lengths_and_places() {
+    let bytes = std::fs::read(path("graphml/campinas_osmnx2.graphml")).unwrap();
+    let (graph, _) = read_graph(bytes, "", GraphPurpose::Distance).unwrap();
+    let coordinates = graph.coordinates.unwrap();
+    assert!(graph.directed && coordinates.geographic);
+    assert_eq!(
+        (coordinates.points[0], graph.edges[0].value),
+        ([-47.0594672, -22.849141], 48.239257100170114)
+    );
 }

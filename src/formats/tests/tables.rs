@@ -79,6 +79,8 @@ fn faults_name_the_line_and_the_way_out() {
         ("a b oops\nb c 1\n", "error: line 1…--header"),
         ("a\nb\n", "error: target…--column"),
         ("from,to,length,Length\na,b,1,2\n", "error: two columns…--column"),
+        ("<!DOCTYPE html>\n<p>Not found</p>\n", "error: web page"),
+        ("{\"nodes\": [], \"links\": []}", "error: JSON"),
         ("a b\0\n", "error: line 1…NUL"),
         ("3 5\na b 1\nb c 2\n", "error: line 1…5 edges…cut short"),
     ];
@@ -110,7 +112,7 @@ fn flags_settle_the_header_and_the_columns() {
     let table = "km,one,other,minutes\n1,a,b,9\n";
     let cases = [
         ("--column source=ONE --column edges.target=other", "a-b=1"),
-        ("--column from=3 --column to=2 --column length=minutes", "b-a=9"),
+        ("--column edges.from=3 --column target=2 --column length=minutes", "b-a=9"),
         ("--column source=one --column target=other --column length=", "a-b"),
         ("--column edges.source=uno", "error: \"uno\"…\"one\""),
         ("--column source=one --column target=other --column length=hours", "error: \"hours\"…\"minutes\""),

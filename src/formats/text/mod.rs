@@ -116,6 +116,27 @@ impl Source {
         Error::file(&self.path, Some(line), cause.to_string())
     }
 
+    /// A web page or a JSON document could pass for a table of odd labels.
+    pub(crate) fn refuse_markup(&self) -> Result<()> {
+        let text = self.text.trim();
+        let start = text[..text.floor_char_boundary(80)].to_lowercase();
+        let packed: String = start.split_whitespace().collect();
+        let kind = if ["<!doctype html", "<html"].iter().any(|mark| start.starts_with(mark)) {
+            "a web page, as a failed download leaves"
+        } else if start.starts_with("<?xml")
+            || (start.starts_with('<') && text.lines().last().is_some_and(|last| last.contains("</")))
+        {
+            "XML of a kind that is not read here"
+        } else if ["{\"", "[{", "[["].iter().any(|mark| packed.starts_with(mark))
+            && text.ends_with(['}', ']'])
+        {
+            "JSON, which is not read here"
+        } else {
+            return Ok(());
+        };
+        Err(self.error(format!("this is {kind}; give the data as a CSV table")))
+    }
+
     pub(crate) fn refuse_empty(&self) -> Result<()> {
         if self.text.trim_start().is_empty() { Err(self.error("the file is empty")) } else { Ok(()) }
     }

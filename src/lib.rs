@@ -1,16 +1,36 @@
 //! Choose the best k nodes, sets or sites, and know how good the choice is.
+//!
+//! Each problem has a module with an `Instance`, a `Method` and a function `solve`. They share
+//! [`Options`], [`Outcome`] and [`Error`]. Sets, nodes and sites are numbered from 0.
 
+#[doc(hidden)]
+pub mod cli;
 pub mod diffusion;
 pub mod facility;
 pub mod line;
+pub mod set_cover;
 
+mod covering;
 mod error;
 mod formats;
 mod graph;
+mod input;
+mod labels;
 mod milp;
 mod proof;
+mod report;
 mod solve;
+mod verify;
 
 pub use error::{Error, Message, Result};
+#[cfg(fuzzing)]
+pub use formats::fuzzing;
 pub use proof::Proof;
 pub use solve::{Assignment, Monitor, Options, Outcome, Progress, Solution, Status, Stop};
+
+/// Settings for a property test that draws the same cases on every run.
+#[cfg(test)]
+fn seeded(cases: u32) -> proptest::test_runner::Config {
+    let rng_seed = proptest::test_runner::RngSeed::Fixed(1);
+    proptest::test_runner::Config { cases, rng_seed, failure_persistence: None, ..Default::default() }
+}

@@ -1,1 +1,5 @@
-fn main() {}
+//! The `nodeselect` command.
+
+fn main() {
+    nodeselect::cli::main()
+}

@@ -8,8 +8,6 @@ use serde::{Deserialize, Serialize};
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Proof {
-    /// Every objective value is a multiple of this, or it is 0.
-    pub(crate) unit: f64,
     /// A search tree in depth-first order.
     pub(crate) steps: Vec<Step>,
 }

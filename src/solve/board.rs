@@ -153,7 +153,7 @@ impl Board {
             status,
             bound: last.bound,
             stop,
-            proof: steps.map(|steps| Proof { unit: self.precision.unit, steps }),
+            proof: steps.map(|steps| Proof { steps }),
             figures: state.figures.clone(),
             history: state.history.iter().copied().chain([last]).collect(),
             warnings: state.warnings.clone(),

@@ -3,6 +3,7 @@
 mod board;
 mod brute_force;
 mod budget;
+mod lazy_queue;
 mod options;
 mod outcome;
 mod portfolio;
@@ -19,6 +20,7 @@ pub use outcome::{Assignment, Outcome, Solution, Status, Stop};
 
 pub(crate) use brute_force::for_each_selection;
 pub(crate) use budget::Budget;
+pub(crate) use lazy_queue::LazyQueue;
 pub(crate) use options::{DEFAULT_TIME_LIMIT, Effort};
 pub(crate) use portfolio::{Portfolio, prove};
 pub(crate) use precision::{Sense, common_unit};

@@ -26,6 +26,32 @@ pub(crate) struct Formulation<'a> {
     pub(crate) encode: Encode<'a>,
 }
 
+impl<'a> Formulation<'a> {
+    /// For a model whose solution is its selection. `selects` has each item's variable, if it has one, and
+    /// `others` gives the remaining variables that are not 0 for a selection.
+    pub(crate) fn over_items(
+        model: Model,
+        selects: Vec<Option<Variable>>,
+        others: impl Fn(&[u32]) -> Vec<(Variable, f64)> + 'a,
+    ) -> Self {
+        let present: Vec<(u32, Variable)> =
+            (0..).zip(&selects).filter_map(|(item, &variable)| Some((item, variable?))).collect();
+        let decode = move |values: &Values| {
+            present
+                .iter()
+                .filter(|(_, variable)| values.is_set(*variable))
+                .map(|&(item, _)| item)
+                .collect::<Vec<_>>()
+                .into()
+        };
+        let encode = move |solution: &Solution| {
+            let chosen = solution.selected.iter().filter_map(|&item| Some((selects[item as usize]?, 1.0)));
+            chosen.chain(others(&solution.selected)).collect()
+        };
+        Formulation { model, decode: Box::new(decode), encode: Box::new(encode) }
+    }
+}
+
 /// Solves the model from the run's incumbent, if it has one. The model's optimum must bound the problem's.
 pub(crate) fn solve_milp(run: &Run, formulation: &Formulation) {
     Session::new(run, formulation).in_turns(false, |_| ());

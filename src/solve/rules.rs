@@ -10,6 +10,13 @@ pub(crate) enum Choice {
     Out,
 }
 
+impl Choice {
+    /// Whether the item is selected, if that is decided.
+    pub(crate) fn fixed(self) -> Option<bool> {
+        (self != Choice::Free).then_some(self == Choice::In)
+    }
+}
+
 #[derive(Debug, Clone)]
 pub(crate) struct Rules {
     pub(crate) choices: Vec<Choice>,

@@ -15,6 +15,7 @@ pub(crate) use log::Visit;
 use log::{Log, Place};
 
 use super::Run;
+use super::lazy_queue::ordered_bits;
 use crate::proof::Decision;
 
 /// Beyond this many bytes of open nodes the search goes depth first, which needs no more.
@@ -160,9 +161,7 @@ impl<'a, R: Relaxation> Tree<'a, R> {
     fn insert(&self, frontier: &mut Frontier<R::Node>, open: Open<R::Node>) {
         frontier.inserted += 1;
         frontier.memory += self.relaxation.memory(&open.node);
-        // These bits order as the floats do.
-        let bits = open.floor.to_bits() as i64;
-        frontier.open.insert((bits ^ ((bits >> 63) & i64::MAX), !frontier.inserted), open);
+        frontier.open.insert((ordered_bits(open.floor), !frontier.inserted), open);
     }
 
     fn publish(&self, frontier: &Frontier<R::Node>) -> Option<f64> {

@@ -1,0 +1,83 @@
+//! One file for each command.
+
+mod diffusion;
+mod facility;
+mod line;
+mod set_cover;
+mod verify;
+
+use std::str::FromStr;
+
+use super::flags::Flags;
+use super::{Exit, session};
+use crate::input::{Input, Loaded};
+use crate::milp::Model;
+use crate::report::Details;
+use crate::{Error, Options, Outcome, Result, Solution};
+
+#[derive(clap::Subcommand)]
+pub(super) enum Commands {
+    /// Choose the cheapest sets that cover every element
+    #[command(after_help = set_cover::EXAMPLES)]
+    SetCover(Flags<set_cover::SetCover>),
+    #[command(flatten)]
+    Facility(facility::Commands),
+    #[command(flatten)]
+    Line(line::Commands),
+    #[command(flatten)]
+    Diffusion(diffusion::Commands),
+    /// Check a result against the inputs that it names
+    #[command(after_help = verify::EXAMPLES)]
+    Verify(verify::Verify),
+}
+
+impl Commands {
+    pub(super) fn run(self) -> Result<Exit> {
+        match self {
+            Commands::SetCover(flags) => session::run(flags),
+            Commands::Facility(command) => command.run(),
+            Commands::Line(command) => command.run(),
+            Commands::Diffusion(command) => command.run(),
+            Commands::Verify(command) => command.run(),
+        }
+    }
+}
+
+pub(super) type Instance<C> = <<C as Command>::Input as Input>::Instance;
+
+/// A problem's own flags, and its way into the library. [`Flags`] adds those that every problem takes.
+pub(super) trait Command: clap::Args + Send + Sync + 'static {
+    const TAKES_K: bool = true;
+
+    type Input: Input;
+    /// Its names `auto`, `exact`, `heuristic` and `evaluate` stand for no flag and for those flags.
+    type Method: FromStr + strum::VariantNames + Copy + Send + 'static;
+
+    fn input(&self) -> &Self::Input;
+
+    /// `k` comes from `-k`, else from the size of `--evaluate`, else from the file.
+    fn solve(
+        &self,
+        instance: &Instance<Self>,
+        k: Option<usize>,
+        method: Self::Method,
+        options: &Options,
+    ) -> Result<Outcome>;
+
+    /// The model for `--write-model`.
+    fn model(
+        &self,
+        instance: &Instance<Self>,
+        k: Option<usize>,
+        method: Self::Method,
+        options: &Options,
+    ) -> Result<Model>;
+
+    fn details(&self, _loaded: &Loaded<Instance<Self>>, _solution: &Solution) -> Details {
+        Details::default()
+    }
+}
+
+fn need_k(k: Option<usize>) -> Result<usize> {
+    k.ok_or_else(|| Error::invalid("say how many to select with -k"))
+}

@@ -1,0 +1,45 @@
+//! `set-cover`.
+
+use super::Command;
+use crate::input::set_cover::SetCoverInput;
+use crate::milp::Model;
+use crate::set_cover::{self, Instance, Method};
+use crate::solve::Rules;
+use crate::{Options, Outcome, Result};
+
+pub(super) const EXAMPLES: &str = "\
+Examples:
+  nodeselect set-cover instances/crews.sets
+  nodeselect set-cover instances/crews.sets --heuristic --forbid weekend -o crews.csv";
+
+#[derive(clap::Args)]
+pub(in crate::cli) struct SetCover {
+    #[command(flatten)]
+    input: SetCoverInput,
+}
+
+impl Command for SetCover {
+    const TAKES_K: bool = false;
+
+    type Input = SetCoverInput;
+    type Method = Method;
+
+    fn input(&self) -> &SetCoverInput {
+        &self.input
+    }
+
+    fn solve(
+        &self,
+        instance: &Instance,
+        _: Option<usize>,
+        method: Method,
+        options: &Options,
+    ) -> Result<Outcome> {
+        set_cover::solve(instance, method, options)
+    }
+
+    fn model(&self, instance: &Instance, _: Option<usize>, _: Method, options: &Options) -> Result<Model> {
+        let rules = Rules::checked(instance.costs.len(), None, options)?;
+        Ok(set_cover::formulate(instance, &rules.choices)?.model)
+    }
+}

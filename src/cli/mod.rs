@@ -1,0 +1,54 @@
+//! Arguments, terminal output and exit codes. It is public only so that the binary can call it.
+
+mod commands;
+mod flags;
+mod output;
+mod session;
+mod terminal;
+mod watchdog;
+
+use clap::Parser;
+
+use commands::Commands;
+
+/// Choose the best k nodes, sets or sites, and know how good the choice is.
+#[derive(Parser)]
+#[command(name = "nodeselect", version = version(), max_term_width = 100, after_help = EXAMPLES)]
+struct Cli {
+    #[command(subcommand)]
+    command: Commands,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  nodeselect set-cover crews.sets --certify -o result.json
+  nodeselect verify result.json
+  nodeselect facility roads.txt --customers homes.csv --sites depots.csv -k 5
+
+Exit codes:
+  0 a solution    1 a claim is false    2 bad input or usage
+  3 infeasible    4 no solution found   5 the bound has no proof";
+
+fn version() -> &'static str {
+    format!("{} (HiGHS {})", env!("CARGO_PKG_VERSION"), crate::milp::highs_version()).leak()
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Exit {
+    Success = 0,
+    FalseClaim = 1,
+    BadInput = 2,
+    Infeasible = 3,
+    NoSolution = 4,
+    Unproved = 5,
+}
+
+/// Runs the command line, and ends the process.
+pub fn main() -> ! {
+    let exit = Cli::parse().command.run().unwrap_or_else(|error| {
+        terminal::complain("error", &error.to_string());
+        Exit::BadInput
+    });
+    // HiGHS may still be running on its thread, and would crash if its statics were destroyed under it.
+    signal_hook::low_level::exit(exit as i32)
+}

@@ -1,0 +1,118 @@
+//! A few aligned lines for a person.
+
+use super::{Document, Report};
+use crate::Stop;
+use crate::labels::printable;
+
+/// The selection is cut short after this many characters.
+const SELECTION_WIDTH: usize = 200;
+
+/// With `whole`, the selection is never shortened.
+pub(crate) fn to_summary(document: &Document, whole: bool) -> String {
+    let last = document.reports.last().expect("a document has a report");
+    let files =
+        last.request.input.files.iter().map(|file| format!("{} as {}", printable(&file.path), file.format));
+    let mut lines = Vec::new();
+    if !document.summary.is_empty() {
+        lines.push(line("read", format!("{}: {}", files.collect::<Vec<_>>().join(", "), document.summary)));
+    }
+    if !document.is_range {
+        lines.extend(findings(last, whole));
+    }
+    lines.push(line(
+        "time",
+        format!("{:.2} s", document.reports.iter().map(|report| report.seconds).sum::<f64>()),
+    ));
+    let mut text = aligned(&lines);
+    if document.is_range {
+        let header = ["k", "objective", "bound", "gap", "status", "selected"].map(String::from).to_vec();
+        let rows = document.reports.iter().map(|report| trade_off(report, whole));
+        text += &format!("\n{}", aligned(&[header].into_iter().chain(rows).collect::<Vec<_>>()));
+    }
+    text
+}
+
+fn line(caption: &str, text: String) -> Vec<String> {
+    vec![caption.into(), text]
+}
+
+fn findings(report: &Report, whole: bool) -> Vec<Vec<String>> {
+    let stop = match report.stop {
+        Stop::Proved => "proved",
+        Stop::Gap => "stopped at the gap",
+        Stop::TimeLimit => "stopped at the time limit",
+        Stop::Interrupt => "interrupted",
+        Stop::Finished => "finished",
+    };
+    let mut lines = vec![line("status", format!("{} ({stop})", report.status))];
+    lines.extend(report.objective.map(|objective| line("objective", number(objective))));
+    let gap = report.gap.map(|gap| format!(" (gap {})", percent(gap))).unwrap_or_default();
+    lines.extend(report.bound.map(|bound| line("bound", number(bound) + &gap)));
+    lines.extend(
+        report.details.lines.iter().map(|(caption, text)| line(caption, printable(text).into_owned())),
+    );
+    if report.objective.is_some() {
+        let (labels, cut) = shortened(&report.selected, if whole { usize::MAX } else { SELECTION_WIDTH });
+        let hint = if cut { " (all of them with --json or -o FILE.csv)" } else { "" };
+        lines.push(line("selected", format!("{}: {labels}{hint}", report.selected.len())));
+    }
+    lines
+}
+
+fn trade_off(report: &Report, whole: bool) -> Vec<String> {
+    let or_dash = |text: Option<String>| text.unwrap_or_else(|| "-".into());
+    vec![
+        or_dash(report.request.input.k.map(|k| k.to_string())),
+        or_dash(report.objective.map(number)),
+        or_dash(report.bound.map(number)),
+        or_dash(report.gap.map(percent)),
+        report.status.into(),
+        shortened(&report.selected, if whole { usize::MAX } else { 40 }).0,
+    ]
+}
+
+/// The labels that fit in `width`, and whether any were left out.
+fn shortened(labels: &[String], width: usize) -> (String, bool) {
+    let mut text = String::new();
+    for (at, label) in labels.iter().enumerate() {
+        text += if at == 0 { "" } else { ", " };
+        if text.len() > width {
+            return (text + "…", true);
+        }
+        text += &printable(label);
+    }
+    (text, false)
+}
+
+/// Rows as text, with their columns lined up.
+pub(crate) fn aligned(rows: &[Vec<String>]) -> String {
+    let width = |column: usize| {
+        rows.iter().filter_map(|row| Some(row.get(column)?.chars().count())).max().unwrap_or(0)
+    };
+    let widths: Vec<usize> = (0..rows.iter().map(Vec::len).max().unwrap_or(0)).map(width).collect();
+    let line = |row: &Vec<String>| {
+        let padded =
+            |(cell, width): (&String, &usize)| cell.clone() + &" ".repeat(width + 2 - cell.chars().count());
+        row.iter().zip(&widths).map(padded).collect::<String>().trim_end().to_owned() + "\n"
+    };
+    rows.iter().map(line).collect()
+}
+
+/// Whole numbers in full, and others to ten significant digits.
+pub(crate) fn number(value: f64) -> String {
+    let rounded = if value.fract() == 0.0 { value } else { format!("{value:.9e}").parse().unwrap_or(value) };
+    if rounded == 0.0 || (1e-5..1e16).contains(&rounded.abs()) {
+        rounded.to_string()
+    } else {
+        format!("{rounded:e}")
+    }
+}
+
+/// A fraction as a percentage, which shows as 0 only when it is 0.
+pub(crate) fn percent(fraction: f64) -> String {
+    match 100.0 * fraction {
+        0.0 => "0%".into(),
+        small if small < 0.01 => format!("{small:.1e}%"),
+        large => format!("{large:.2}%"),
+    }
+}

@@ -1,0 +1,76 @@
+//! Checks `set-cover` results.
+
+use super::claim::{Checkable, Claim};
+use super::exact::{Exact, Target, unit_of};
+use super::tree::{Case, Relaxation, Terms, replay};
+use super::{Checked, Request};
+use crate::Proof;
+use crate::graph::Rows;
+use crate::input::set_cover::SetCoverInput;
+use crate::set_cover::Instance;
+
+pub(super) fn check(request: &Request) -> Option<Checked> {
+    request.check::<SetCoverInput>()
+}
+
+impl Checkable for Instance {
+    fn maximises(&self) -> bool {
+        false
+    }
+
+    fn unit(&self) -> f64 {
+        unit_of(self.costs.iter().copied())
+    }
+
+    fn objective(&self, claim: &Claim) -> Result<f64, String> {
+        if let Some(missed) = covered(&self.system.holders, claim).position(|covered| !covered) {
+            return Err(format!("element `{}` is not covered", claim.names.elements.get(missed as u32)));
+        }
+        Ok(claim.selected.iter().fold(0.0, |total, &set| total + self.costs[set as usize]))
+    }
+
+    fn bound(&self, claim: &Claim, proof: &Proof, target: &Target) -> Result<(), String> {
+        let costs = self.costs.iter().map(|&cost| target.down(cost)).collect();
+        let relaxation = Cover { members: &self.system.members, elements: self.system.holders.len(), costs };
+        replay(&relaxation, claim, proof, target)
+    }
+}
+
+/// For each element, whether a selected set holds it.
+pub(super) fn covered(holders: &Rows, claim: &Claim) -> impl Iterator<Item = bool> {
+    let mut selected = vec![false; claim.fixed.len()];
+    claim.selected.iter().for_each(|&set| selected[set as usize] = true);
+    holders.iter().map(move |sets| sets.iter().any(|&set| selected[set as usize]))
+}
+
+/// The sum of the prices of each set's elements, for the sets that the case has not left out.
+pub(super) fn priced_sets(members: &Rows, prices: &[Exact], case: &Case) -> impl Iterator<Item = Exact> {
+    let sum = |elements: &[u32]| elements.iter().map(|&element| prices[element as usize]).sum();
+    members
+        .iter()
+        .zip(&case.fixed)
+        .map(move |(elements, fixed)| if *fixed == Some(false) { 0 } else { sum(elements) })
+}
+
+/// A cover holds each element at least once, so with prices λ ≥ 0 it costs at least Σλ plus the sum over its
+/// sets of their cost less their elements' prices.
+pub(super) struct Cover<'a> {
+    pub(super) members: &'a Rows,
+    pub(super) elements: usize,
+    pub(super) costs: Vec<Exact>,
+}
+
+impl Relaxation for Cover<'_> {
+    fn rows(&self) -> usize {
+        self.elements
+    }
+
+    fn terms(&self, prices: &[Exact], case: &Case) -> Terms {
+        let prices: Vec<Exact> = prices.iter().map(|&price| price.max(0)).collect();
+        let values = priced_sets(self.members, &prices, case)
+            .zip(&self.costs)
+            .map(|(priced, cost)| cost - priced)
+            .collect();
+        Terms { constant: prices.iter().sum(), values }
+    }
+}

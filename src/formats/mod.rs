@@ -13,6 +13,8 @@
 //! `weights.rs` is a short example of a table, and `graphs/pmed.rs` of a format made of tokens.
 
 pub(crate) mod facility;
+#[cfg(fuzzing)]
+pub mod fuzzing;
 pub(crate) mod graphs;
 mod ids;
 pub(crate) mod limits;

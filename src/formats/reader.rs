@@ -12,7 +12,7 @@ use strum::VariantNames;
 use super::table::{ColumnChoices, TableOptions};
 use super::text::{self, Loaded, Source};
 use crate::error::{Error, Result};
-use crate::labels::quoted;
+use crate::labels::{Labels, quoted};
 
 /// A file that a run has read.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -85,6 +85,19 @@ impl Reader {
 
     pub(crate) fn warn(&mut self, source: &Source, warning: impl Display) {
         self.warnings.push(format!("{}: {warning}", source.path()));
+    }
+
+    /// Labels are compared exactly, so a slip of case or of spacing makes a second item.
+    pub(crate) fn warn_of_look_alikes(&mut self, source: &Source, labels: &Labels) {
+        if let Some([one, other]) = labels.look_alikes() {
+            let (one, other) = (quoted(one), quoted(other));
+            self.warn(
+                source,
+                format!(
+                    "{one} and {other} look alike but are different labels; to join them, write them the same"
+                ),
+            );
+        }
     }
 
     /// Call this after the last file: a `--column` that nothing used is an error.

@@ -1,6 +1,7 @@
 //! The user's names for dense indices.
 
 mod interner;
+mod look_alikes;
 
 use std::borrow::Cow;
 use std::hash::BuildHasher;
@@ -8,7 +9,7 @@ use std::sync::OnceLock;
 
 use hashbrown::{DefaultHashBuilder, HashTable};
 
-pub(crate) use interner::Interner;
+pub(crate) use interner::{Batch, Interner};
 
 /// Bounds the quadratic cost of comparing spellings, in characters.
 const LONGEST_SUGGESTION: usize = 64;
@@ -32,6 +33,7 @@ struct Arena {
 }
 
 impl Arena {
+    #[inline]
     fn push(&mut self, label: &str) {
         self.text.push_str(label);
         self.ends.push(self.text.len());

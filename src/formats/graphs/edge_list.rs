@@ -8,7 +8,8 @@ use crate::error::Result;
 use crate::formats::table::{Column, Header, Role, Row, Table};
 use crate::formats::text::parse_whole;
 use crate::formats::{Reader, Source, Tokens};
-use crate::labels::{Interner, quoted};
+use crate::graph::Edge;
+use crate::labels::{Batch, Interner, quoted};
 
 const COMMENTS: &str = "#%";
 const SOURCE: Role = Role::label(
@@ -88,16 +89,28 @@ pub(super) fn read(reader: &mut Reader, source: &Source, draft: &mut Draft) -> R
             "its first comment says that each column numbers its own nodes; if so, use --bipartite",
         );
     }
-    read_rows(&table, &values, draft)
+    read_rows(source, &table, &values, draft)?;
+    reader.warn_of_look_alikes(source, &draft.nodes);
+    Ok(())
 }
 
-fn read_rows(table: &Table, values: &Values, draft: &mut Draft) -> Result<()> {
+fn read_rows(source: &Source, table: &Table, values: &Values, draft: &mut Draft) -> Result<()> {
     let (tail, head, direction) =
         (table.required("source")?, table.required("target")?, table.column("direction"));
     let domain = draft.domain();
-    let mut nodes = Interner::default();
+    let mut nodes = Interner::for_text(source.text().len());
+    let (mut labels, mut ends) = (Batch::default(), Vec::new());
+    // The last edges wait for their ends until a batch of labels is full.
+    let mut fill_in_ends = |labels: &mut Batch, edges: &mut [Edge]| {
+        ends.clear();
+        nodes.intern_all(labels, &mut ends);
+        for (edge, ends) in edges.iter_mut().rev().zip(ends.rchunks_exact(2)) {
+            (edge.tail, edge.head) = (ends[0], ends[1]);
+        }
+    };
     table.for_each_row(|row| {
-        let ends = [nodes.intern(row.label(tail)?), nodes.intern(row.label(head)?)];
+        labels.push(row.lasting_label(tail)?);
+        labels.push(row.lasting_label(head)?);
         let value = match values {
             Values::None => None,
             Values::Numbers(column) => row.optional_number(Some(*column), domain)?,
@@ -106,9 +119,18 @@ fn read_rows(table: &Table, values: &Values, draft: &mut Draft) -> Result<()> {
                 text.map(|text| draft.parse_value(text)).transpose().map_err(|cause| row.error(cause))?
             }
         };
-        draft.push(ends, value, direction.map_or(Ok(Way::Unstated), |column| way(row, column))?, row.line());
+        draft.push(
+            [0; 2],
+            value,
+            direction.map_or(Ok(Way::Unstated), |column| way(row, column))?,
+            row.line(),
+        );
+        if labels.is_full() {
+            fill_in_ends(&mut labels, &mut draft.edges);
+        }
         Ok(())
     })?;
+    fill_in_ends(&mut labels, &mut draft.edges);
     draft.nodes = nodes.finish();
     Ok(())
 }

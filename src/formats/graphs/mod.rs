@@ -65,6 +65,9 @@ pub(crate) enum GraphFormat {
 impl GraphFormat {
     /// The format that the content shows. Any text that shows none is taken for an edge list.
     pub(crate) fn detect(source: &Source) -> GraphFormat {
+        if source.is_workbook() {
+            return GraphFormat::EdgeList;
+        }
         type Fits = fn(&Source) -> bool;
         // Formats that announce themselves come before those that only their shape gives away.
         let tests: [(GraphFormat, Fits); 7] = [
@@ -107,6 +110,13 @@ impl Reader {
                 // These two have only their shape to show, and neither has two name spaces.
                 GraphFormat::Pmed | GraphFormat::Metis if options.bipartite => GraphFormat::EdgeList,
 
+                GraphFormat::Pmed if !pmed::is_named_so(&source) => {
+                    self.warn(
+                        &source,
+                        "line 1 is read as nodes, edges and k; if it is an edge, use --format edge-list",
+                    );
+                    GraphFormat::Pmed
+                }
                 detected => detected,
             },
         };

@@ -19,7 +19,7 @@ pub(super) fn fits(source: &Source) -> bool {
     if !first.last().and_then(parse_whole).is_some_and(|k| (1..=nodes).contains(&k)) {
         return false;
     }
-    if source.name().starts_with("pmed") {
+    if is_named_so(source) {
         return true;
     }
     if edges >= source.line_count() || nodes > edges + 1 {
@@ -33,6 +33,10 @@ pub(super) fn fits(source: &Source) -> bool {
     (0..edges).all(|_| lines.next().is_some_and(&mut names_nodes))
         && lines.next().is_none()
         && !is_named.contains(&false)
+}
+
+pub(super) fn is_named_so(source: &Source) -> bool {
+    source.name().starts_with("pmed") || source.extension() == "pmed"
 }
 
 pub(super) fn read(source: &Source, draft: &mut Draft) -> Result<()> {

@@ -8,7 +8,8 @@ use crate::graph::Rows;
 use crate::labels::{Interner, Labels};
 
 pub(super) fn read(source: &Source) -> Result<SetsFile> {
-    let (mut members, mut elements, mut row) = (Rows::default(), Interner::default(), Vec::new());
+    let (mut members, mut elements, mut row) =
+        (Rows::default(), Interner::for_text(source.text().len()), Vec::new());
     // A blank line is an empty set, which keeps the numbering, unless only blank lines follow.
     let count = source.text().trim_end().lines().count();
     for line in source.all_lines().take(count) {

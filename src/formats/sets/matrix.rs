@@ -3,7 +3,7 @@
 use super::pairs::{COST, ELEMENT, SET};
 use super::{SetsFile, SetsFormat};
 use crate::error::Result;
-use crate::formats::table::{Column, Role, Row, Table, normal_name};
+use crate::formats::table::{Column, Role, Row, Table, listed, normal_name};
 use crate::formats::text::{check_label, parse_number};
 use crate::formats::{Domain, Reader, Source};
 use crate::graph::Rows;
@@ -37,6 +37,22 @@ fn mark(cell: &str) -> Option<bool> {
     }
 }
 
+/// The column of row labels, which is the first unless another is named so, and the other columns.
+fn split_labels(table: &Table) -> (usize, Vec<usize>) {
+    let (names, mut columns) = (table.header().unwrap_or_default(), table.filled_columns());
+    let is_named = |&index: &usize| plays(SET, &names[index]) || plays(ELEMENT, &names[index]);
+    let has_text = |&index: &usize| table.sampled(index).any(|cell| mark(cell).is_none());
+    let at = columns.iter().position(|index| is_named(index) && has_text(index)).unwrap_or(0);
+    (if columns.is_empty() { 0 } else { columns.remove(at) }, columns)
+}
+
+/// A column of remarks: all words, and none of them a mark.
+fn is_remarks(table: &Table, index: usize) -> bool {
+    let is_remark =
+        |cell: &str| cell.chars().filter(|letter| letter.is_alphabetic()).count() > 1 && mark(cell).is_none();
+    table.sampled(index).next().is_some() && table.sampled(index).all(is_remark)
+}
+
 /// The format of a table that is a matrix, with a warning if nothing shows which way round it is.
 pub(super) fn detect(reader: &mut Reader, source: &Source) -> Option<SetsFormat> {
     // The real reading repeats whatever this look has to say.
@@ -44,12 +60,12 @@ pub(super) fn detect(reader: &mut Reader, source: &Source) -> Option<SetsFormat>
     let table = reader.matrix_layout(source, "sets");
     reader.warnings.truncate(warnings);
     let table = table.ok()?;
-    let (names, columns) = (table.header()?, table.filled_columns());
-    let (&first, rest) = columns.split_first()?;
+    let (names, (first, rest)) = (table.header()?, split_labels(&table));
     let has_cost_column = rest.iter().any(|&index| is_cost(&names[index]));
     let has_cost_row = table.sampled(first).any(is_cost);
     let body: Vec<usize> = rest.iter().copied().filter(|&index| !is_cost(&names[index])).collect();
-    let cells = || body.iter().flat_map(|&index| table.sampled(index));
+    let entries: Vec<usize> = body.iter().copied().filter(|&index| !is_remarks(&table, index)).collect();
+    let cells = || entries.iter().flat_map(|&index| table.sampled(index));
     let others = cells()
         .filter(|cell| mark(cell).is_none())
         .count()
@@ -58,7 +74,7 @@ pub(super) fn detect(reader: &mut Reader, source: &Source) -> Option<SetsFormat>
     let lacks_header =
         body.iter().all(|&index| matches!(names[index].as_str(), "0" | "1")) && !names[first].is_empty();
     // A few faults leave it a matrix, so that the error points at them.
-    if is_pairs || lacks_header || body.len() < 2 || 4 * others >= cells().count() {
+    if is_pairs || lacks_header || entries.len() < 2 || 4 * others >= cells().count() {
         return None;
     }
     if has_cost_column || plays(SET, &names[first]) {
@@ -75,7 +91,7 @@ pub(super) fn detect(reader: &mut Reader, source: &Source) -> Option<SetsFormat>
 pub(super) fn read(reader: &mut Reader, source: &Source, orientation: Orientation) -> Result<SetsFile> {
     let table = reader.matrix_layout(source, "sets")?;
     let rows_are_sets = orientation == Orientation::RowsAreSets;
-    let (label, cost, body, column_labels) = columns(&table, source, rows_are_sets)?;
+    let (label, cost, body, column_labels) = columns(reader, &table, source, rows_are_sets)?;
     let (mut row_labels, mut marks, mut row_marks) = (Interner::default(), Rows::default(), Vec::new());
     let mut costs = Vec::new();
     table.for_each_row(|row| {
@@ -89,7 +105,7 @@ pub(super) fn read(reader: &mut Reader, source: &Source, orientation: Orientatio
             .insert(name)
             .ok_or_else(|| row.error(format!("a second row is called {}", quoted(name))))?;
         costs.extend(cost.map(|cost| row.number(cost, Domain::NonNegative)).transpose()?);
-        for (at, &column) in (0..).zip(&body) {
+        for (at, &column) in (0..).zip(&body).take(row.len()) {
             if is_marked(row, column)? {
                 row_marks.push(at);
             }
@@ -109,13 +125,22 @@ pub(super) fn read(reader: &mut Reader, source: &Source, orientation: Orientatio
 
 /// The column of labels, that of costs, and the rest with their names.
 fn columns(
+    reader: &mut Reader,
     table: &Table,
     source: &Source,
     may_have_costs: bool,
 ) -> Result<(Column, Option<Column>, Vec<Column>, Interner)> {
-    let (names, filled) = (table.header().unwrap_or_default(), table.filled_columns());
+    let (names, (label, rest)) = (table.header().unwrap_or_default(), split_labels(table));
+    let (remarks, rest): (Vec<usize>, Vec<usize>) =
+        rest.into_iter().partition(|&index| is_remarks(table, index) && !is_cost(&names[index]));
+    if !remarks.is_empty() {
+        reader.warn(
+            source,
+            format!("columns not used: {}", listed(remarks.iter().map(|&index| &names[index]))),
+        );
+    }
     let (mut cost, mut body, mut labels) = (None, Vec::new(), Interner::default());
-    for &index in filled.iter().skip(1) {
+    for index in rest {
         let name = check_label(&format!("name of column {}", index + 1), &names[index])
             .map_err(|cause| source.error(cause))?;
         if may_have_costs && cost.is_none() && is_cost(name) {
@@ -127,7 +152,7 @@ fn columns(
             body.push(Column::at(index, "entry"));
         }
     }
-    Ok((Column::at(filled.first().copied().unwrap_or_default(), "label"), cost, body, labels))
+    Ok((Column::at(label, "label"), cost, body, labels))
 }
 
 fn is_marked(row: &Row, column: Column) -> Result<bool> {

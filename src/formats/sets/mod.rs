@@ -77,6 +77,8 @@ impl Reader {
         if file.sets.len() == 0 {
             return Err(source.error("the file holds no sets"));
         }
+        self.warn_of_look_alikes(source, &file.sets);
+        self.warn_of_look_alikes(source, &file.elements);
         self.set_format(source.record(), format.into());
         Ok(file)
     }

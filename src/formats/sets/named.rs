@@ -33,7 +33,7 @@ fn is_a_set(line: &str) -> bool {
 }
 
 pub(super) fn read(source: &Source) -> Result<SetsFile> {
-    let (mut sets, mut elements) = (Interner::default(), Interner::default());
+    let (mut sets, mut elements) = (Interner::default(), Interner::for_text(source.text().len()));
     let (mut members, mut costs, mut row) = (Rows::default(), Vec::new(), Vec::new());
     for line in source.lines(COMMENTS) {
         let mut read_line = || -> Result<(), String> {

@@ -16,7 +16,7 @@ pub(super) fn read(reader: &mut Reader, source: &Source) -> Result<SetsFile> {
     let table = reader.table(source, "sets", &[SET, ELEMENT, COST])?;
     let (set_column, element_column) = (table.required("set")?, table.required("element")?);
     let cost_column = table.column("cost");
-    let (mut sets, mut elements) = (Interner::default(), Interner::default());
+    let (mut sets, mut elements) = (Interner::default(), Interner::for_text(source.text().len()));
     let (mut pairs, mut costs, mut first_lines) = (Vec::new(), Vec::new(), Vec::new());
     table.for_each_row(|row| {
         let set = sets.intern(row.label(set_column)?);

@@ -122,12 +122,19 @@ fn title_count(rows: &[Sample], known: &KnownNames) -> usize {
         let stand_out = above.iter().all(|title| size(title) != usual);
         let are_headings = usual > 1 && size(row) > 1 && above.iter().all(|title| size(title) == 1);
         let is_named = !below.is_empty() && names_roles(row, known);
+        // A sparse row of group names may stand above the column names.
+        let is_grouped = || {
+            above.iter().all(|groups| size(groups) < size(row) && !groups.filled().any(looks_numeric))
+                && above.iter().all(|groups| groups.cells.contains(&Cow::Borrowed("")))
+                && !row.filled().any(looks_numeric)
+                && text_above_numbers(row, below).is_some()
+        };
         let heads_numbers = || size(row) >= usual && text_above_numbers(row, below).is_some();
         are_text
             && match row.follows_gap() {
                 true => is_named || (stand_out && size(row) >= usual) || are_headings,
                 false if are_headings => is_named || heads_numbers() || above.iter().all(is_prose),
-                false => is_named && above.iter().all(|title| size(title) != size(row)),
+                false => (is_named && above.iter().all(|title| size(title) != size(row))) || is_grouped(),
             }
     };
     if names_roles(&rows[0], known) && size(&rows[0]) >= usual {

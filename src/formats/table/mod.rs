@@ -15,9 +15,9 @@ use std::fmt::Display;
 use decimal::{Evidence, Reading};
 use header::Sample;
 pub(super) use options::ColumnChoices;
-use options::Decimal;
-pub(super) use options::Header;
+
 pub(crate) use options::TableOptions;
+pub(super) use options::{Decimal, Header};
 pub(crate) use roles::{Column, Role, normal_name};
 pub(super) use separator::declared as declared_separator;
 pub(super) use splitter::{Separator, Splitter};
@@ -212,15 +212,16 @@ impl<'a> Table<'a> {
         if separator != Separator::Byte(b';') && !self.source.text().contains(needed_for_comma) {
             return evidence;
         }
-        let numeric: Vec<usize> = match self.columns.is_empty() {
+        let mut numeric: Vec<usize> = match self.columns.is_empty() {
             true => self.filled_columns().into_iter().skip(1).collect(),
             false => {
                 self.columns.iter().filter(|column| column.is_numeric).map(|column| column.index).collect()
             }
         };
+        numeric.sort_unstable();
         let (mut body, mut cells) = (self.body.clone(), Vec::new());
         while let Ok(Some(_)) = body.next_row(&mut cells) {
-            let present = numeric.iter().filter_map(|&index| cells.get(index));
+            let present = numeric.iter().map_while(|&index| cells.get(index));
             present.for_each(|cell| evidence.add(cell));
         }
         evidence
@@ -235,9 +236,14 @@ pub(crate) struct Row<'r, 'a> {
     line: usize,
 }
 
-impl Row<'_, '_> {
+impl<'a> Row<'_, 'a> {
     pub(crate) fn line(&self) -> usize {
         self.line
+    }
+
+    /// The number of cells that were written. Those past it are empty.
+    pub(crate) fn len(&self) -> usize {
+        self.cells.len()
     }
 
     pub(crate) fn error(&self, cause: impl Display) -> Error {
@@ -254,6 +260,13 @@ impl Row<'_, '_> {
     #[inline]
     pub(crate) fn label(&self, column: Column) -> Result<&str> {
         check_label(column.role, self.text(column)).map_err(|cause| self.error(cause))
+    }
+
+    /// Like [`Self::label`], for a label that must outlive the row.
+    #[inline]
+    pub(crate) fn lasting_label(&self, column: Column) -> Result<Cow<'a, str>> {
+        self.label(column)?;
+        Ok(self.cells[column.index].clone())
     }
 
     /// The index of a cell that must be one of `labels`.

@@ -5,6 +5,7 @@ mod lists;
 mod public;
 mod sets;
 mod tables;
+mod workbooks;
 
 use clap::Parser;
 

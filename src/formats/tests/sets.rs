@@ -72,6 +72,8 @@ fn tables_and_matrices() {
         ("set,element,cost\na,x,2\nb,y,\n", "error: line 3…no cost"),
         (",x,y\na,1,0\nb,1,1\n", "matrix a{x} b{x|y}"),
         ("set;1;2;cost\na;x;;2,5\nb;0;1;3\n", "matrix a=2.5{1} b=3{2}"),
+        ("note,y,x,set\nnew,0,1,a\nold,1,1,b\n", "matrix a{x} b{y|x}"),
+        (",north,,south\nset,x,y,z\na,1,0,0\n", "matrix a{x}"),
         ("x y z\na 1 0 0\nb 0 1 1\n", "matrix a{x} b{y|z}"),
         ("element,a,b\nx,1,1\ny,0,1\ncost,4,5\n", "matrix-transposed a=4{x} b=5{x|y}"),
         ("set,x,y,z\na,1,0,0\nb,1,2,0\n", "error: line 3…0 or 1"),

@@ -127,6 +127,11 @@ fn what_is_skipped_or_guessed_is_mentioned() {
     assert_mentions(&warnings("from,to,length,toll\na,b,1,2\n", ""), &["not used", "toll"]);
     assert_mentions(&warnings("from,to,toll\na,b,2\n", ""), &["\"toll\" is read as the length"]);
     assert_mentions(&warnings("My roads\nfrom,to\na,b\n", ""), &["line 2", "My roads"]);
+    for other in ["new york", "New\u{a0}York", "New York.", "Ｎew York"] {
+        assert_mentions(&warnings(format!("a,New York\na,{other}\n"), ""), &["look alike"]);
+    }
+    assert_mentions(&warnings("José Jose\u{301}\n", ""), &["look alike"]);
+    assert_eq!(warnings("a A\nJosé Josè\n", ""), "");
     assert_mentions(&warnings("a b\n#c d\n", ""), &["line 2", "comment"]);
     assert_mentions(&warnings(b"\xc5rhus;K\xf8ge\n", ""), &["windows-1252", "Århus"]);
 }

@@ -98,6 +98,6 @@ fn cannot_read(error: io::Error) -> String {
     }
 }
 
-fn too_large() -> String {
+pub(super) fn too_large() -> String {
     format!("the file is over the limit of {} GiB", limits::FILE_BYTES >> 30)
 }

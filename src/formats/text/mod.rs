@@ -37,6 +37,9 @@ impl Source {
         let is_workbook = workbook::is_zip(&bytes);
         let decoded = if is_workbook { workbook::to_text(&bytes) } else { encoding::to_text(bytes) };
         let (text, warning) = decoded.map_err(|cause| Error::file(&path, None, cause))?;
+        if text.len() > limits::FILE_BYTES {
+            return Err(Error::file(&path, None, bytes::too_large()));
+        }
         warnings.extend(warning.map(|warning| format!("{path}: {warning}")));
         Ok(Source { path, text, record, is_workbook })
     }

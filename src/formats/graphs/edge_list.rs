@@ -6,7 +6,7 @@ use super::draft::{Draft, Way};
 use super::{check_count, value_attribute};
 use crate::error::Result;
 use crate::formats::table::{Column, Header, Role, Row, Table};
-use crate::formats::text::parse_whole;
+use crate::formats::text::{parse_number, parse_whole};
 use crate::formats::{Reader, Source, Tokens};
 use crate::graph::Edge;
 use crate::labels::{Batch, Interner, quoted};
@@ -61,6 +61,11 @@ enum Values {
 }
 
 pub(super) fn read(reader: &mut Reader, source: &Source, draft: &mut Draft) -> Result<()> {
+    if reader.peek_matrix(source).is_some_and(|table| is_adjacency_matrix(&table)) {
+        return Err(source.error(
+            "this is an adjacency matrix; save it as rows of source and target, or as Matrix Market",
+        ));
+    }
     let mut roles = vec![SOURCE, TARGET, draft.value_role()];
     let mut table = match counts_line(reader, source)? {
         Some(line) => reader.layout_after(source, line, "edges", &roles)?,
@@ -92,6 +97,17 @@ pub(super) fn read(reader: &mut Reader, source: &Source, draft: &mut Draft) -> R
     read_rows(source, &table, &values, draft)?;
     reader.warn_of_look_alikes(source, &draft.nodes);
     Ok(())
+}
+
+/// Whether the rows have the labels of the columns, or there are no labels and the diagonal is zero.
+fn is_adjacency_matrix(table: &Table) -> bool {
+    let names = table.header().unwrap_or_default();
+    let rows = table.sampled(0).count();
+    let is_zero = |cell: &str| parse_number(cell) == Some(0.0);
+    let has_labels = || table.sampled(0).zip(&names[1..]).all(|(row, column)| row == column);
+    let has_zero_diagonal =
+        || is_zero(&names[0]) && (0..rows).all(|row| table.sampled(row + 1).nth(row).is_some_and(is_zero));
+    (3..names.len()).contains(&rows) && (has_labels() || has_zero_diagonal())
 }
 
 fn read_rows(source: &Source, table: &Table, values: &Values, draft: &mut Draft) -> Result<()> {

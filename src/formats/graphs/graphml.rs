@@ -14,9 +14,14 @@ use crate::formats::table::Role;
 use crate::formats::{Reader, Source, limits};
 use crate::labels::{printable, quoted};
 
-pub(super) fn fits(source: &Source) -> bool {
+/// Enough of the text to hold the root element and any comments before it.
+fn start(source: &Source) -> &str {
     let text = source.text().trim_start();
-    let start = &text[..text.floor_char_boundary(1 << 16)];
+    &text[..text.floor_char_boundary(1 << 16)]
+}
+
+pub(super) fn fits(source: &Source) -> bool {
+    let start = start(source);
     start.starts_with('<') && (start.contains("<graphml") || start.contains(":graphml"))
 }
 
@@ -111,10 +116,12 @@ impl Document {
             let default = default.map(|text| draft.parse_value(text)).transpose();
             self.value = Some((name.to_owned(), default.map_err(|cause| source.error(cause))?));
         }
-        self.nodes = Nodes::new(
-            &of_nodes,
-            reader.attribute(source, "nodes", Role::label(LABEL_ROLE, &[]), &of_nodes)?,
+        // igraph makes up its ids, and keeps the user's labels in `name`.
+        let label = Role::label(
+            LABEL_ROLE,
+            if start(source).contains("Created by igraph") { &["name"] } else { &[] },
         );
+        self.nodes = Nodes::new(&of_nodes, reader.attribute(source, "nodes", label, &of_nodes)?);
         Ok(())
     }
 

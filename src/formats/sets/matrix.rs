@@ -55,11 +55,7 @@ fn is_remarks(table: &Table, index: usize) -> bool {
 
 /// The format of a table that is a matrix, with a warning if nothing shows which way round it is.
 pub(super) fn detect(reader: &mut Reader, source: &Source) -> Option<SetsFormat> {
-    // The real reading repeats whatever this look has to say.
-    let warnings = reader.warnings.len();
-    let table = reader.matrix_layout(source, "sets");
-    reader.warnings.truncate(warnings);
-    let table = table.ok()?;
+    let table = reader.peek_matrix(source)?;
     let (names, (first, rest)) = (table.header()?, split_labels(&table));
     let has_cost_column = rest.iter().any(|&index| is_cost(&names[index]));
     let has_cost_row = table.sampled(first).any(is_cost);

@@ -84,6 +84,14 @@ impl Reader {
         self.layout_below(source, 0, name, &[], Some(Header::Yes))
     }
 
+    /// The table as a matrix, to see whether it is one. It leaves errors and warnings to the real reading.
+    pub(crate) fn peek_matrix<'a>(&mut self, source: &'a Source) -> Option<Table<'a>> {
+        let warnings = self.warnings.len();
+        let table = self.matrix_layout(source, "matrix");
+        self.warnings.truncate(warnings);
+        table.ok()
+    }
+
     fn layout_below<'a>(
         &mut self,
         source: &'a Source,

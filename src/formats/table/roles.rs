@@ -157,12 +157,7 @@ impl Reader {
         free.retain(|&index| !found.contains(&Named::At(index)));
         let lacking =
             roles.iter().zip(&found).filter(|(role, named)| role.is_required() && **named == Named::Unknown);
-        let has_row_numbers = |&first: &usize| {
-            table.header.is_some()
-                && table.filled_columns()[0] == first
-                && ROW_NUMBERS.contains(&normal_name(names[first]).as_str())
-        };
-        if free.len() > lacking.count() && free.first().is_some_and(has_row_numbers) {
+        if free.len() > lacking.count() && has_row_numbers(table, roles, free[0]) {
             free.remove(0);
         }
 
@@ -278,6 +273,22 @@ fn chosen_column(chosen: &str, names: &[&str]) -> Option<Named> {
     let in_any_case = || names.iter().position(|name| name.to_lowercase() == chosen.to_lowercase());
     let by_number = || parse_whole(chosen)?.checked_sub(1).filter(|&index| index < names.len());
     exact.or_else(in_any_case).or_else(by_number).map(Named::At)
+}
+
+/// Without a header, only text where a number belongs shows that the roles start one column later.
+fn has_row_numbers(table: &Table, roles: &[Role], index: usize) -> bool {
+    if table.filled_columns()[0] != index {
+        return false;
+    }
+    if table.header.is_some() {
+        return ROW_NUMBERS.contains(&normal_name(table.column_name(index)).as_str());
+    }
+    let number = roles.iter().filter(|role| role.need != Need::OnlyByName).position(|role| role.is_numeric);
+    table.sampled(index).zip(0..).all(|(cell, row)| parse_whole(cell) == Some(row))
+        && table.sample.len() > 1
+        && number.is_some_and(|at| {
+            table.sampled(index + at).next().is_some() && !table.sampled(index + at).any(looks_numeric)
+        })
 }
 
 fn fits_by_position(table: &Table, roles: &[Role], role: &Role, index: usize) -> bool {

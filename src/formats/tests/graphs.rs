@@ -159,6 +159,7 @@ fn graphml() {
     assert_all(cases, |text| edges(document(text), ""));
     let timed = document(r#"<edge source="c" target="a&amp;b"><data key="t">3</data></edge>"#);
     assert_eq!(edges(&timed, "--column length=minutes --column node-label=name"), "c-A < B=3");
+    assert_eq!(edges(format!("<!-- Created by igraph -->{timed}"), ""), "c-A < B=7");
     assert_mentions(&edges(timed.trim_end_matches("</graphml>"), ""), &["cut short"]);
     assert_mentions(&edges(document(&"<a>".repeat(100)), ""), &["limit of 64"]);
 }

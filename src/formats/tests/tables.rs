@@ -23,6 +23,7 @@ fn ordinary_forms_give_the_same_table() {
         "Exported,2024-01-01\nBy,me\n\nsource,target,weight\na,b,1.5\nb,c,2\n",
         "length,target,source\n1.5,b,a\n2,c,b\n",
         ",one,other,km\n0,a,b,1.5\n1,b,c,2\n",
+        "0,a,b,1.5\n1,b,c,2\n",
         ",0,1,2\n0,a,b,1.5\n1,b,c,2\n",
         "\"from\" \"to\" \"weight\"\n\"1\" \"a\" \"b\" 1.5\n\"2\" \"b\" \"c\" 2\n",
         "#,from,to,length\n1,a,b,1.5\n2,b,c,2\n",
@@ -81,6 +82,8 @@ fn faults_name_the_line_and_the_way_out() {
         ("from,to,length,Length\na,b,1,2\n", "error: two columns…--column"),
         ("<!DOCTYPE html>\n<p>Not found</p>\n", "error: web page"),
         ("{\"nodes\": [], \"links\": []}", "error: JSON"),
+        (",a,b,c\na,0,1,0\nb,1,0,2\nc,0,2,0\n", "error: adjacency matrix"),
+        ("0 1 0 0\n1 0 2 0\n0 2 0 1\n0 0 1 0\n", "error: adjacency matrix"),
         ("a b\0\n", "error: line 1…NUL"),
         ("3 5\na b 1\nb c 2\n", "error: line 1…5 edges…cut short"),
     ];

@@ -1,1 +1,58 @@
-//! The files and flags of line problems.
+//! The files and flags of `line`.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Input, Loaded, Names};
+use crate::formats::{GraphOptions, GraphPurpose, Reader};
+use crate::line::{Instance, Objective};
+use crate::{Error, Result};
+
+#[derive(clap::Args, Serialize, Deserialize)]
+pub(crate) struct LineInput {
+    /// The edges of the path in any order, each with a length or a probability; `-` is standard input
+    #[arg(value_name = "PATH")]
+    file: String,
+    /// What the values mean, and what the nodes are chosen for
+    #[arg(long)]
+    objective: Objective,
+    /// A table of `id,weight` for the nodes
+    #[arg(long, value_name = "FILE")]
+    weights: Option<String>,
+    /// The file's format, instead of the detected one
+    #[arg(long, value_name = "NAME", help_heading = "Input")]
+    format: Option<String>,
+    #[command(flatten, next_help_heading = "Input")]
+    graph: GraphOptions,
+}
+
+impl Input for LineInput {
+    const PROBLEM: &'static str = "line";
+
+    type Instance = Instance;
+
+    fn load(&self, reader: &mut Reader) -> Result<Loaded<Instance>> {
+        let purpose = match self.objective {
+            Objective::Facility => GraphPurpose::PathDistance,
+            Objective::Influence => GraphPurpose::PathProbability,
+        };
+        let graph = reader.graph(&self.file, self.format.as_deref(), &self.graph, purpose)?;
+        if self.objective == Objective::Influence && !graph.has_values && !graph.edges.is_empty() {
+            return Err(Error::file(&self.file, None, "the edges have no probabilities; add a third column"));
+        }
+        let names = Names { items: graph.nodes, ..Names::default() };
+        let mut instance = Instance::from_edges(self.objective, names.items.len(), &graph.edges)
+            .map_err(|error| in_file(&self.file, &names, error))?;
+        if let Some(path) = &self.weights {
+            instance = instance.with_weights(&reader.weights(path, &names.items)?)?;
+        }
+        Ok(Loaded { summary: format!("a path of {} nodes", instance.len()), instance, names, k: None })
+    }
+}
+
+/// Puts the library's complaint about an instance into the file's own labels.
+pub(super) fn in_file(path: &str, names: &Names, error: Error) -> Error {
+    match error {
+        Error::Invalid(message) => Error::file(path, None, names.render(&message)),
+        other => other,
+    }
+}

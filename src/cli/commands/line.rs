@@ -1,12 +1,65 @@
-//! The line commands.
+//! `line`.
 
-use crate::cli::Exit;
+use super::{Command, need_k};
+use crate::cli::flags::Flags;
+use crate::cli::{Exit, session};
+use crate::input::line::LineInput;
+use crate::line::{self, Instance, Method};
+use crate::milp::Model;
+use crate::solve::Rules;
+use crate::{Options, Outcome, Result};
+
+const EXAMPLES: &str = "\
+Examples:
+  nodeselect line instances/valley-road.txt -k 2 --objective facility
+  nodeselect line instances/relay.txt -k 2 --objective influence --certify -o relay.json";
 
 #[derive(clap::Subcommand)]
-pub(in crate::cli) enum Commands {}
+pub(in crate::cli) enum Commands {
+    /// Choose k nodes of a path, for the least distance or the most expected reach
+    #[command(after_help = EXAMPLES)]
+    Line(Flags<Line>),
+}
 
 impl Commands {
-    pub(in crate::cli) fn run(self) -> crate::Result<Exit> {
-        match self {}
+    pub(in crate::cli) fn run(self) -> Result<Exit> {
+        let Commands::Line(flags) = self;
+        session::run(flags)
+    }
+}
+
+#[derive(clap::Args)]
+pub(in crate::cli) struct Line {
+    #[command(flatten)]
+    input: LineInput,
+}
+
+impl Command for Line {
+    type Input = LineInput;
+    type Method = Method;
+
+    fn input(&self) -> &LineInput {
+        &self.input
+    }
+
+    fn solve(
+        &self,
+        instance: &Instance,
+        k: Option<usize>,
+        method: Method,
+        options: &Options,
+    ) -> Result<Outcome> {
+        line::solve(instance, need_k(k)?, method, options)
+    }
+
+    fn model(
+        &self,
+        instance: &Instance,
+        k: Option<usize>,
+        method: Method,
+        options: &Options,
+    ) -> Result<Model> {
+        let rules = Rules::checked(instance.len(), Some(need_k(k)?), options)?;
+        Ok(line::formulate(instance, &rules, method)?.model)
     }
 }

@@ -1,0 +1,103 @@
+//! Checks `line` results. `docs/line.md` gives the argument.
+//!
+//! The proof is a price per pick. With each optional pick charged that price, the best selection of any size
+//! is a shortest path, and its value less the price of k picks is a bound. The checker finds the path's
+//! potentials itself, because 64-bit floats could not carry them precisely enough.
+
+mod columns;
+mod distance;
+mod reach;
+
+use super::claim::{Checkable, Claim};
+use super::exact::{Target, unit_of};
+use super::{Checked, Request};
+use crate::Proof;
+use crate::input::line::LineInput;
+use crate::line::{Instance, Objective};
+use crate::proof::{Prices, Step};
+
+/// Lengths and weights become integers that add up to about 2 to this power.
+const BITS: i32 = 124;
+
+pub(super) fn check(request: &Request) -> Option<Checked> {
+    request.check::<LineInput>()
+}
+
+/// The constraints, and the proof's price.
+struct Terms {
+    /// By position: required, forbidden, or neither.
+    fixed: Vec<Option<bool>>,
+    /// How many picks may be added to the required ones.
+    optional: usize,
+    price: f64,
+}
+
+impl Checkable for Instance {
+    fn maximises(&self) -> bool {
+        self.objective == Objective::Influence
+    }
+
+    fn unit(&self) -> f64 {
+        if self.maximises() {
+            0.0
+        } else {
+            unit_of(self.links.iter().copied()) * unit_of(self.weights.iter().copied())
+        }
+    }
+
+    fn objective(&self, claim: &Claim) -> Result<f64, String> {
+        let mut selected = vec![false; self.len()];
+        claim.selected.iter().for_each(|&node| selected[node as usize] = true);
+        let picked: Vec<bool> = self.nodes.iter().map(|&node| selected[node as usize]).collect();
+        match self.objective {
+            Objective::Facility => distance::of_picks(self, &picked).ok_or("no node is selected".into()),
+            Objective::Influence => Ok(reach::of_picks(self, &picked)),
+        }
+    }
+
+    fn bound(&self, claim: &Claim, proof: &Proof, target: &Target) -> Result<(), String> {
+        let price = match &proof.steps[..] {
+            [Step::Prices(Prices { at, values }), Step::Close] => match (&at[..], &values[..]) {
+                ([], []) => Some(0.0),
+                ([0], [price]) => Some(*price).filter(|&price| price >= 0.0),
+                _ => None,
+            },
+            _ => None,
+        };
+        let price = price.ok_or("a line's proof is one price of at least 0, and then `close`")?;
+        let fixed: Vec<_> = self.nodes.iter().map(|&node| claim.fixed[node as usize]).collect();
+        let count = |state| fixed.iter().filter(|&&fixed| fixed == state).count();
+        let optional = claim.k.unwrap_or(usize::MAX).saturating_sub(count(Some(true))).min(count(None));
+        let terms = Terms { fixed, optional, price };
+        // The factors cover the way back from integers to a float.
+        let floor = match self.objective {
+            Objective::Facility => distance::least(self, &terms) * (1.0 - 1e-15),
+            Objective::Influence => -reach::most(self, &terms) * (1.0 + 1e-15),
+        };
+        if target.is_shown_by(target.down(floor)) {
+            Ok(())
+        } else {
+            Err(format!("its price shows only {}", floor.abs()))
+        }
+    }
+}
+
+/// The power of two that takes the sum of `values` to at most 2^BITS, give or take its rounding.
+fn scale_for(values: &[f64]) -> f64 {
+    2f64.powi(BITS - values.iter().sum::<f64>().max(1e-100).log2().ceil() as i32)
+}
+
+/// The sums of the first 0, 1, 2, … values.
+fn running_sums(values: impl Iterator<Item = u128>) -> Vec<u128> {
+    let mut sums = vec![0];
+    values.for_each(|value| sums.push(sums[sums.len() - 1] + value));
+    sums
+}
+
+/// Adds in pairs, so that the error grows only with the logarithm of the count.
+fn total(terms: &[f64]) -> f64 {
+    match terms.split_at(terms.len() / 2) {
+        ([], last) => last.iter().sum(),
+        (left, right) => total(left) + total(right),
+    }
+}

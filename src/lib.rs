@@ -5,10 +5,12 @@
 
 #[doc(hidden)]
 pub mod cli;
+pub mod coverage;
 pub mod diffusion;
 pub mod facility;
 pub mod line;
 pub mod set_cover;
+pub mod vertex_cover;
 
 mod covering;
 mod error;

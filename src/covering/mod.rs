@@ -1,5 +1,15 @@
-//! What set cover and max coverage share.
+//! What set cover and max coverage share: one residual problem, one relaxation and one search tree.
 
+mod ascent;
+mod branching;
+mod part;
+mod pricing;
 mod system;
+mod tally;
 
+pub(crate) use ascent::{Ascent, Pace};
+pub(crate) use branching::{Brancher, Node};
+pub(crate) use part::Part;
+pub(crate) use pricing::{ascend_on_core, settle};
 pub(crate) use system::{SetSystem, check_values};
+pub(crate) use tally::Tally;

@@ -1,6 +1,7 @@
 //! From a command's files and flags to an instance and its labels. A result records them, so that `verify`
 //! can build the same instance again.
 
+pub(crate) mod coverage;
 pub(crate) mod diffusion;
 pub(crate) mod facility;
 pub(crate) mod line;

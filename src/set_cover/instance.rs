@@ -1,3 +1,7 @@
+//! A set cover instance and its plain evaluator.
+
+use std::sync::Arc;
+
 use crate::Result;
 use crate::covering::{SetSystem, check_values};
 use crate::solve::{Candidate, Problem, Sense, common_unit};
@@ -5,7 +9,7 @@ use crate::solve::{Candidate, Problem, Sense, common_unit};
 /// Sets over the elements `0..elements`, each with a cost.
 #[derive(Debug, Clone)]
 pub struct Instance {
-    pub(crate) system: SetSystem,
+    pub(crate) system: Arc<SetSystem>,
     pub(crate) costs: Vec<f64>,
 }
 
@@ -32,7 +36,7 @@ impl Instance {
     }
 
     pub(crate) fn from_system(system: SetSystem) -> Instance {
-        Instance { costs: vec![1.0; system.sets()], system }
+        Instance { costs: vec![1.0; system.sets()], system: Arc::new(system) }
     }
 }
 

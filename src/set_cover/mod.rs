@@ -11,16 +11,21 @@
 //! # Ok::<(), nodeselect::Error>(())
 //! ```
 
+mod components;
 mod greedy;
 mod instance;
+mod lagrangian;
+mod local_search;
 mod min_flow;
 mod model;
+mod reduce;
+mod strategy;
 
 pub use instance::Instance;
 pub(crate) use model::formulate;
 
 use crate::solve::{Effort, Run, drive, for_each_selection, solve_milp};
-use crate::{Error, Message, Options, Outcome, Result};
+use crate::{Message, Options, Outcome, Result};
 
 /// How to solve a set cover instance.
 #[derive(
@@ -46,6 +51,10 @@ pub enum Method {
     Greedy,
     /// The min-flow heuristic of Afif et al.
     MinFlow,
+    /// Subgradient search on a priced core, with Lagrangian greedy, fixing and refinement.
+    Lagrangian,
+    /// Local search that raises the weights of the elements that it leaves uncovered.
+    LocalSearch,
 }
 
 impl Method {
@@ -55,7 +64,7 @@ impl Method {
             Method::Exact => Effort::Exact,
             Method::Heuristic => Effort::Heuristic,
             Method::Evaluate => Effort::Evaluate,
-            Method::Milp => Effort::Iterative,
+            Method::Milp | Method::Lagrangian | Method::LocalSearch => Effort::Iterative,
             Method::BruteForce | Method::Greedy | Method::MinFlow => Effort::Direct,
         }
     }
@@ -75,25 +84,21 @@ pub(crate) fn search(instance: &Instance, run: &Run, method: Method) -> Result<(
         run.claim_infeasible(reason);
         return Ok(());
     }
-    let greedy =
-        |start: &[u32]| greedy::complete(&instance.system, &instance.costs, run.rules.free(), start.to_vec());
-    match (method, &run.start) {
-        (Method::Evaluate, Some(start)) => return evaluate(instance, run, start),
-        (_, Some(start)) => _ = run.offer(greedy(start)),
-        _ => {}
+    let start = run.start.as_ref().unwrap_or(&run.rules.required);
+    if method == Method::Greedy || (run.start.is_some() && method != Method::Evaluate) {
+        run.offer(greedy::complete(&instance.system, &instance.costs, None, run.rules.free(), start.clone()));
     }
     match method {
-        Method::Auto | Method::Exact | Method::Heuristic => {
-            run.offer(greedy(&run.rules.required));
-            solve_milp(run, &formulate(instance, &run.rules.choices)?);
-        }
-        Method::Evaluate => return Err(Error::invalid("there is no selection to evaluate")),
+        Method::Auto | Method::Exact | Method::Heuristic => _ = strategy::combined(instance, run),
+        Method::Lagrangian => strategy::lagrangian(instance, run),
+        Method::LocalSearch => strategy::local_search(instance, run),
+        Method::Evaluate => evaluate(instance, run, start),
         Method::Milp => solve_milp(run, &formulate(instance, &run.rules.choices)?),
         Method::BruteForce => {
             let work = (instance.system.size() + instance.system.elements()) as f64;
             for_each_selection(run, 0..=run.rules.size, work, |selected| _ = run.offer(selected.to_vec()))?;
         }
-        Method::Greedy => _ = run.offer(greedy(&run.rules.required)),
+        Method::Greedy => {}
         Method::MinFlow => min_flow::solve(instance, run),
     }
     Ok(())
@@ -115,7 +120,7 @@ fn find_hole(instance: &Instance, run: &Run) -> Option<Message> {
     )
 }
 
-fn evaluate(instance: &Instance, run: &Run, selected: &[u32]) -> Result<()> {
+fn evaluate(instance: &Instance, run: &Run, selected: &[u32]) {
     let mut missed = (0..).zip(instance.system.covered_by(selected)).filter(|(_, covered)| !covered);
     match missed.next() {
         None => _ = run.offer(selected.to_vec()),
@@ -124,7 +129,6 @@ fn evaluate(instance: &Instance, run: &Run, selected: &[u32]) -> Result<()> {
             run.claim_infeasible(reason.text(and_others(missed.count(), "are left out too")));
         }
     }
-    Ok(())
 }
 
 fn and_others(count: usize, what: &str) -> String {

@@ -13,7 +13,7 @@ use crate::{Message, Proof};
 pub(super) struct Board {
     pub(super) precision: Precision,
     pub(super) certify: bool,
-    target_gap: f64,
+    pub(super) target_gap: f64,
     began: Instant,
     /// Copies of what follows from `state`, for inner loops to read without a lock.
     cutoff: AtomicU64,

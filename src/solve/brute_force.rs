@@ -33,21 +33,28 @@ pub(crate) fn for_each_selection(
     }
     let mut selected = run.rules.required.clone();
     for picks in picks {
-        let mut positions: Vec<usize> = (0..picks).collect();
-        loop {
+        for_each_subset(&free, picks, |subset| {
             selected.truncate(required);
-            selected.extend(positions.iter().map(|&at| free[at]));
+            selected.extend(subset);
             visit(&selected);
-            if run.budget.is_spent() {
-                return Ok(());
-            }
-            let Some(movable) = (0..picks).rev().find(|&at| positions[at] < free.len() - picks + at) else {
-                break;
-            };
-            let first = positions[movable] + 1;
-            positions[movable..].iter_mut().zip(first..).for_each(|(position, next)| *position = next);
+            !run.budget.is_spent()
+        });
+    }
+    if !run.budget.is_spent() {
+        run.claim_exhausted();
+    }
+    Ok(())
+}
+
+/// Visits each subset of `size` items in turn, for as long as `visit` says to go on.
+pub(crate) fn for_each_subset(items: &[u32], size: usize, mut visit: impl FnMut(&[u32]) -> bool) {
+    let Some(spare) = items.len().checked_sub(size) else { return };
+    let mut positions: Vec<usize> = (0..size).collect();
+    let mut subset = items[..size].to_vec();
+    while visit(&subset) {
+        let Some(movable) = (0..size).rev().find(|&at| positions[at] < spare + at) else { return };
+        for (at, next) in (movable..size).zip(positions[movable] + 1..) {
+            (positions[at], subset[at]) = (next, items[next]);
         }
     }
-    run.claim_exhausted();
-    Ok(())
 }

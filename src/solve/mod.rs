@@ -18,14 +18,14 @@ mod tree;
 pub use options::{Monitor, Options, Progress};
 pub use outcome::{Assignment, Outcome, Solution, Status, Stop};
 
-pub(crate) use brute_force::for_each_selection;
+pub(crate) use brute_force::{for_each_selection, for_each_subset};
 pub(crate) use budget::Budget;
 pub(crate) use lazy_queue::LazyQueue;
 pub(crate) use options::{DEFAULT_TIME_LIMIT, Effort};
 pub(crate) use portfolio::{Portfolio, prove};
 pub(crate) use precision::{Sense, common_unit};
 pub(crate) use reference::{Formulation, solve_milp};
-pub(crate) use rounds::{Improver, improve_in_rounds};
+pub(crate) use rounds::{Improver, improve_in_rounds, improve_while_it_pays};
 pub(crate) use rules::{Choice, Rules};
 pub(crate) use run::{Candidate, Problem, Random, Run, drive, random};
 pub(crate) use step_size::StepSize;

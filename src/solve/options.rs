@@ -19,6 +19,8 @@ pub struct Options {
     pub time_limit: Option<Duration>,
     /// Stop once the relative gap is this small.
     pub gap: Option<f64>,
+    /// The accuracy of the methods `Ptas` and `Opim`. Other methods refuse it.
+    pub epsilon: Option<f64>,
     /// Seeds every random choice.
     pub seed: u64,
     /// Threads to use; all cores when `None`.
@@ -103,6 +105,9 @@ impl Effort {
         let refuse = |cause: &str| Err(Error::invalid(cause));
         if options.gap.is_some_and(|gap| !(0.0..=1.0).contains(&gap)) {
             return refuse("--gap is a fraction from 0 to 1, such as 0.01 for 1%");
+        }
+        if options.epsilon.is_some() {
+            return refuse("--epsilon belongs to the methods ptas and opim; the default run takes --gap");
         }
         if options.threads.is_some_and(|threads| !(1..=1024).contains(&threads)) {
             return refuse("--threads must be from 1 to 1024");

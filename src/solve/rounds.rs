@@ -10,13 +10,17 @@ pub(crate) trait Improver: Send {
     fn improve(&mut self, best: Option<&Solution>, work: u64, budget: &Budget) -> Option<Candidate>;
 }
 
-/// Gives each improver `round` work at a time, until `patience` of it has brought nothing or the run is
-/// over. A heuristic run with a time limit goes on until then.
+/// The last phase of a heuristic: as [`improve_while_it_pays`], but with a time limit it goes on until then.
 pub(crate) fn improve_in_rounds(run: &Run, improvers: &mut [impl Improver], round: u64, patience: u64) {
     let endless =
         matches!(run.effort, Effort::Heuristic | Effort::Iterative) && run.budget.remaining().is_some();
+    improve_while_it_pays(run, improvers, round, if endless { u64::MAX } else { patience });
+}
+
+/// Gives each improver `round` work at a time, until `patience` of it has brought nothing or the run is over.
+pub(crate) fn improve_while_it_pays(run: &Run, improvers: &mut [impl Improver], round: u64, patience: u64) {
     let mut fruitless = 0;
-    while !run.is_over() && (endless || fruitless < patience) {
+    while !run.is_over() && fruitless < patience {
         let best = run.best();
         let improve = |improver: &mut _| Improver::improve(improver, best.as_deref(), round, &run.budget);
         let found: Vec<_> = improvers.par_iter_mut().with_max_len(1).map(improve).collect();

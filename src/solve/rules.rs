@@ -24,13 +24,14 @@ pub(crate) struct Rules {
     pub(crate) required: Vec<u32>,
     /// The most items in a selection: k, or all that are allowed where there are fewer.
     pub(crate) size: usize,
+    has_k: bool,
 }
 
 impl Rules {
     pub(crate) fn new(choices: Vec<Choice>, k: Option<usize>) -> Rules {
         let allowed = choices.iter().filter(|&&choice| choice != Choice::Out).count();
         let required = having(&choices, Choice::In).collect();
-        Rules { choices, required, size: k.map_or(allowed, |k| k.min(allowed)) }
+        Rules { choices, required, size: k.map_or(allowed, |k| k.min(allowed)), has_k: k.is_some() }
     }
 
     /// The rules that a caller's options set, once they are found to be consistent.
@@ -92,6 +93,11 @@ impl Rules {
         let given = self.with_required(selected);
         let spare = self.free().filter(|item| given.binary_search(item).is_err());
         given.iter().copied().chain(spare.take(self.size.saturating_sub(given.len()))).collect()
+    }
+
+    /// As [`Self::padded`] where there is a k, and otherwise the selection as it is.
+    pub(crate) fn filled(&self, selected: &[u32]) -> Vec<u32> {
+        if self.has_k { self.padded(selected) } else { selected.to_vec() }
     }
 
     /// Whether a sorted selection obeys the rules.

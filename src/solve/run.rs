@@ -156,6 +156,13 @@ impl Run<'_> {
         self.board.cutoff()
     }
 
+    /// A bound that ends the run: the cutoff, or one that shows the gap that was asked for.
+    pub(crate) fn enough(&self) -> f64 {
+        let sign = self.sense().sign();
+        let near = self.objective().map(|objective| objective * (1.0 - sign * self.board.target_gap));
+        near.filter(|&near| !self.prunes(near)).unwrap_or_else(|| self.cutoff())
+    }
+
     /// Whether `bound` reaches the cutoff.
     pub(crate) fn prunes(&self, bound: f64) -> bool {
         self.board.prunes(bound)

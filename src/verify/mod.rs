@@ -2,6 +2,7 @@
 //! It calls no solver, not even an instance's own evaluator. `docs/certificates.md` gives the argument.
 
 mod claim;
+mod coverage;
 mod diffusion;
 mod exact;
 mod facility;
@@ -120,7 +121,7 @@ pub(crate) fn verify(text: &[u8], path: &Path, supplied: &[PathBuf]) -> Result<V
     };
     let check = |stated: Stated| {
         let request = Request { stated, path, supplied };
-        let checkers = [set_cover::check, facility::check, line::check, diffusion::check];
+        let checkers = [set_cover::check, coverage::check, facility::check, line::check, diffusion::check];
         let checked = checkers.iter().find_map(|check| check(&request));
         checked.unwrap_or_else(|| {
             Err(refuse(format!("`{}` is not a problem that can be checked", request.stated.problem)).into())

@@ -5,6 +5,8 @@
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
+use proptest::prelude::*;
+use proptest::sample::select;
 use proptest::test_runner::{Config, RngSeed};
 use serde_json::Value;
 
@@ -20,6 +22,18 @@ pub fn seeded(cases: u32) -> Config {
         max_shrink_iters: 300,
         ..Config::default()
     }
+}
+
+/// Ties and zeros, plain reals, or eighteen orders of magnitude.
+pub fn amounts(count: usize) -> impl Strategy<Value = Vec<f64>> {
+    let spread = (-9.0..9.0).prop_map(|power| 10f64.powf(power));
+    prop_oneof![
+        Just(vec![1.0; count]),
+        prop::collection::vec(select(&[0.0, 1.0, 1.0, 2.0, 3.0][..]), count),
+        prop::collection::vec(0.0..10.0, count),
+        prop::collection::vec(select(&[0.0, 1e-9, 3e-9, 1.0, 1e9][..]), count),
+        prop::collection::vec(spread, count),
+    ]
 }
 
 /// The path of a public benchmark file, for tests that are marked ignored.

@@ -1,5 +1,6 @@
 //! One file for each command.
 
+mod coverage;
 mod diffusion;
 mod facility;
 mod line;
@@ -20,6 +21,12 @@ pub(super) enum Commands {
     /// Choose the cheapest sets that cover every element
     #[command(after_help = set_cover::EXAMPLES)]
     SetCover(Flags<set_cover::SetCover>),
+    /// Choose k sets that cover the most element weight
+    #[command(after_help = coverage::COVERAGE_EXAMPLES)]
+    MaxCoverage(Flags<coverage::MaxCoverage>),
+    /// Choose k vertices that touch the most edge weight
+    #[command(after_help = coverage::VERTEX_COVER_EXAMPLES)]
+    MaxVertexCover(Flags<coverage::MaxVertexCover>),
     #[command(flatten)]
     Facility(facility::Commands),
     #[command(flatten)]
@@ -35,6 +42,8 @@ impl Commands {
     pub(super) fn run(self) -> Result<Exit> {
         match self {
             Commands::SetCover(flags) => session::run(flags),
+            Commands::MaxCoverage(flags) => session::run(flags),
+            Commands::MaxVertexCover(flags) => session::run(flags),
             Commands::Facility(command) => command.run(),
             Commands::Line(command) => command.run(),
             Commands::Diffusion(command) => command.run(),

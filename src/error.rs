@@ -70,6 +70,11 @@ impl Message {
         self
     }
 
+    pub(crate) fn then(mut self, rest: Message) -> Self {
+        self.0.extend(rest.0);
+        self
+    }
+
     pub(crate) fn render(&self, label: impl Fn(Subject) -> String) -> String {
         let render = |part: &Part| match part {
             Part::Text(text) => text.clone(),

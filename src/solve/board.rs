@@ -35,6 +35,8 @@ pub(super) struct State {
     pub(super) sampled: bool,
     /// The solver stopped just ahead of the clock.
     pub(super) out_of_time: bool,
+    /// The run's observer has seen enough.
+    pub(super) dismissed: bool,
     pub(super) figures: Vec<(&'static str, f64)>,
     pub(super) warnings: Vec<String>,
     history: Vec<Progress>,
@@ -88,7 +90,7 @@ impl Board {
         }
         let now = self.standing(&state, self.strongest(&state));
         let closed = !state.sampled && now.gap().is_some_and(|gap| gap <= self.target_gap);
-        self.settled.store(closed || state.infeasible.is_some(), Relaxed);
+        self.settled.store(closed || state.dismissed || state.infeasible.is_some(), Relaxed);
         record(&mut state.history, now);
         result
     }

@@ -160,5 +160,6 @@ impl<'a> Session<'a> {
     fn claim(&self, bound: f64) {
         let board = &self.run.board;
         board.update(|state| board.strengthen(&mut state.milp_bound, bound));
+        self.run.notify(None);
     }
 }

@@ -12,8 +12,9 @@ pub(crate) trait Improver: Send {
 
 /// The last phase of a heuristic: as [`improve_while_it_pays`], but with a time limit it goes on until then.
 pub(crate) fn improve_in_rounds(run: &Run, improvers: &mut [impl Improver], round: u64, patience: u64) {
-    let endless =
-        matches!(run.effort, Effort::Heuristic | Effort::Iterative) && run.budget.remaining().is_some();
+    let endless = matches!(run.effort, Effort::Heuristic | Effort::Iterative)
+        && run.fills_time
+        && run.budget.remaining().is_some();
     improve_while_it_pays(run, improvers, round, if endless { u64::MAX } else { patience });
 }
 

@@ -31,6 +31,9 @@ pub(crate) trait Problem: Sync {
     /// and obeys the [`Rules`].
     fn score(&self, candidate: &Candidate) -> Option<f64>;
 
+    /// Adds what follows from the selection alone, for a solver that knows only of selections.
+    fn complete(&self, _candidate: &mut Candidate) {}
+
     /// A value that is worse than any solution, so that a search with no incumbent can still prune.
     fn worst(&self) -> f64 {
         self.sense().sign() * f64::INFINITY
@@ -55,6 +58,16 @@ impl From<Vec<u32>> for Candidate {
     }
 }
 
+impl From<Solution> for Candidate {
+    fn from(solution: Solution) -> Self {
+        Candidate { selected: solution.selected, assignment: solution.assignment }
+    }
+}
+
+/// Is shown a nested run after each new solution, which it is given, and after each bound. It says whether
+/// it has seen enough, and the run is then over.
+pub(crate) type Observer<'a> = &'a (dyn Fn(&Run, Option<&Solution>) -> bool + Sync);
+
 pub(crate) struct Run<'a> {
     pub(crate) rules: Rules,
     pub(crate) budget: Budget,
@@ -64,6 +77,9 @@ pub(crate) struct Run<'a> {
     pub(crate) seed: u64,
     /// How many threads may search side by side. A run inside one of them has 1.
     pub(crate) lanes: usize,
+    /// Whether a heuristic goes on until the time limit, if there is one.
+    pub(crate) fills_time: bool,
+    pub(crate) observer: Option<Observer<'a>>,
     pub(super) problem: &'a dyn Problem,
     pub(super) board: Arc<Board>,
 }
@@ -88,7 +104,18 @@ pub(crate) fn drive(
     let start = options.start.as_ref().map(|start| rules.with_required(start));
     let board = new_board(problem, options.gap.unwrap_or(0.0), options.certify);
     options.monitor.watch(board.clone());
-    let run = Run { rules, budget, effort, start, seed: options.seed, lanes, problem, board };
+    let run = Run {
+        rules,
+        budget,
+        effort,
+        start,
+        seed: options.seed,
+        lanes,
+        fills_time: true,
+        observer: None,
+        problem,
+        board,
+    };
     pool.install(|| search(&run))?;
     Ok(run.outcome())
 }
@@ -110,6 +137,8 @@ impl Run<'_> {
             start: None,
             seed: self.seed,
             lanes: self.lanes,
+            fills_time: self.fills_time,
+            observer: None,
             problem,
             board,
         }
@@ -172,24 +201,32 @@ impl Run<'_> {
     pub(crate) fn offer(&self, candidate: impl Into<Candidate>) -> bool {
         let mut candidate = candidate.into();
         candidate.selected.sort_unstable();
-        let score = self.rules.admit(&candidate.selected).then(|| self.problem.score(&candidate));
+        let score = self.rules.admit(&candidate.selected).then(|| {
+            self.problem.complete(&mut candidate);
+            self.problem.score(&candidate)
+        });
         // An empty sum is -0, which adding 0 mends.
         let Some(objective) = score.flatten().map(|score| score + 0.0) else { return false };
-        self.board.update(|state| {
+        let kept = self.board.update(|state| {
             let better =
                 state.best.as_ref().is_none_or(|best| self.sense().prefers(objective, best.objective));
-            if better {
-                let Candidate { selected, assignment } = candidate;
-                state.best = Some(Arc::new(Solution { selected, objective, assignment }));
-            }
-            better
-        })
+            let Candidate { selected, assignment } = candidate;
+            better.then(|| state.best.insert(Arc::new(Solution { selected, objective, assignment })).clone())
+        });
+        kept.inspect(|kept| self.notify(Some(kept))).is_some()
+    }
+
+    pub(super) fn notify(&self, solution: Option<&Solution>) {
+        if self.observer.is_some_and(|observer| observer(self, solution)) {
+            self.board.update(|state| state.dismissed = true);
+        }
     }
 
     /// States that no solution is better than `bound`. It is rounded to the unit here, not by the caller.
     /// A run that certifies reports only what [`Self::prove_bound`] was given.
     pub(crate) fn claim_bound(&self, bound: f64) {
         self.board.update(|state| self.board.strengthen(&mut state.bound, bound));
+        self.notify(None);
     }
 
     /// States a bound along with the steps that prove it, which are built only if they are wanted.

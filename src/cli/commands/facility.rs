@@ -1,12 +1,115 @@
-//! The facility commands.
+//! `facility`.
 
-use crate::cli::Exit;
+use serde_json::json;
+
+use super::Command;
+use crate::cli::flags::Flags;
+use crate::cli::{Exit, session};
+use crate::facility::{self, Instance, Method, Objective};
+use crate::input::Loaded;
+use crate::input::facility::FacilityInput;
+use crate::milp::Model;
+use crate::report::{Details, number};
+use crate::{Options, Outcome, Result, Solution};
+
+const EXAMPLES: &str = "\
+Examples:
+  nodeselect facility instances/island-roads.txt -k 2
+  nodeselect facility instances/island-roads.txt --customers instances/hamlets.csv --sites instances/clinics.csv -k 2
+  nodeselect facility --customers instances/hamlets.csv -k 2 --objective center
+  nodeselect facility --costs instances/drive-times.csv --objective count --radius 12";
 
 #[derive(clap::Subcommand)]
-pub(in crate::cli) enum Commands {}
+pub(in crate::cli) enum Commands {
+    /// Choose k sites that serve the customers, each within its capacity
+    #[command(after_help = EXAMPLES)]
+    Facility(Flags<Facility>),
+}
 
 impl Commands {
-    pub(in crate::cli) fn run(self) -> crate::Result<Exit> {
-        match self {}
+    pub(in crate::cli) fn run(self) -> Result<Exit> {
+        let Commands::Facility(flags) = self;
+        session::run(flags)
+    }
+}
+
+#[derive(clap::Args)]
+pub(in crate::cli) struct Facility {
+    #[command(flatten)]
+    input: FacilityInput,
+}
+
+impl Command for Facility {
+    type Input = FacilityInput;
+    type Method = Method;
+
+    fn input(&self) -> &FacilityInput {
+        &self.input
+    }
+
+    fn solve(
+        &self,
+        instance: &Instance,
+        k: Option<usize>,
+        method: Method,
+        options: &Options,
+    ) -> Result<Outcome> {
+        facility::solve(instance, k, method, options)
+    }
+
+    fn model(
+        &self,
+        instance: &Instance,
+        k: Option<usize>,
+        method: Method,
+        options: &Options,
+    ) -> Result<Model> {
+        facility::textbook_model(instance, k, method, options)
+    }
+
+    fn details(&self, loaded: &Loaded<Instance>, solution: &Solution) -> Details {
+        let instance = &loaded.instance;
+        let (mut loads, mut counts) = (vec![0.0; instance.sites()], vec![0usize; instance.sites()]);
+        let (mut weight, mut travel, mut worst) = (0.0, 0.0, 0f64);
+        for row in &solution.assignment {
+            let part = instance.weights()[row.customer as usize] * instance.share(row.customer, row.amount);
+            (weight, travel, worst) = (weight + part, travel + part * row.distance, worst.max(row.distance));
+            loads[row.site as usize] += row.amount;
+            counts[row.site as usize] += 1;
+        }
+        let mean = if weight > 0.0 { travel / weight } else { 0.0 };
+        let selected = || solution.selected.iter().map(|&site| site as usize);
+        let capacity = |site: usize| Some(instance.capacities[site]).filter(|capacity| capacity.is_finite());
+        let site = |site: usize| {
+            let label = loaded.names.items.get(site as u32);
+            json!({ "site": label, "customers": counts[site], "load": loads[site], "capacity": capacity(site) })
+        };
+        let mut details = Details::default();
+        details.fields.insert("sites".into(), selected().map(site).collect());
+        details.fields.insert("mean_distance".into(), mean.into());
+        details.fields.insert("worst_distance".into(), worst.into());
+        details.columns = vec![
+            ("customers", selected().map(|site| counts[site].to_string()).collect()),
+            ("load", selected().map(|site| loads[site].to_string()).collect()),
+            (
+                "capacity",
+                selected()
+                    .map(|site| capacity(site).map(|room| room.to_string()).unwrap_or_default())
+                    .collect(),
+            ),
+        ];
+
+        let mut line = |caption: &str, text: String| details.lines.push((caption.into(), text));
+        if matches!(instance.objective, Objective::Coverage(_)) {
+            line("covered", format!("{} of {}", number(weight), number(instance.weights().iter().sum())));
+        }
+        line("distance", format!("mean {}, worst {}", number(mean), number(worst)));
+        let least = selected().map(|site| loads[site]).fold(f64::INFINITY, f64::min);
+        let most = selected().map(|site| loads[site]).fold(0.0, f64::max);
+        let full = selected().filter(|&site| loads[site] >= instance.capacities[site] * (1.0 - 1e-9)).count();
+        let limited = selected().any(|site| capacity(site).is_some());
+        let full = if limited { format!(", {full} at capacity") } else { String::new() };
+        line("load", format!("{} to {} a site{full}", number(least.min(most)), number(most)));
+        details
     }
 }

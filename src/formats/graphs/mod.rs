@@ -38,7 +38,7 @@ pub(crate) struct GraphFile {
 }
 
 /// Where the nodes are.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, Default, PartialEq)]
 pub(crate) struct Coordinates {
     /// `[x, y]` for each node.
     pub(crate) points: Vec<[f64; 2]>,

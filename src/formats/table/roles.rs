@@ -218,6 +218,7 @@ impl Reader {
         roles: &[Role],
         names: &[&str],
     ) -> Result<Vec<Named>> {
+        self.choices.offered.retain(|offered| !offered.starts_with(&format!("{table}.")) || roles.len() == 1);
         self.choices.offered.extend(roles.iter().map(|role| format!("{table}.{}", role.name)));
         let mut found = vec![Named::Unknown; roles.len()];
         // A choice for this very table outranks one for any table, so it comes last.

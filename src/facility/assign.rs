@@ -1,0 +1,61 @@
+//! The best assignment to given sites, where it is easy to find, with the multipliers that prove it best.
+
+use super::siting::{Service, Siting};
+use super::transport::Transport;
+use crate::Assignment;
+use crate::solve::Budget;
+
+pub(super) enum Assigned {
+    Done {
+        rows: Vec<Assignment>,
+        prices: Vec<f64>,
+    },
+    /// Multipliers whose bound is 1, and grows in proportion with them.
+    Impossible(Vec<(u32, f64)>),
+    Interrupted,
+}
+
+/// Sends each customer to its nearest site, or else by a minimum-cost flow, which may split unequal demands.
+pub(super) fn assign(siting: &Siting, selected: &[u32], budget: &Budget, work: &mut u64) -> Assigned {
+    let is_open = siting.flags(selected);
+    if siting.service == Service::Nearest {
+        let mut rows = Vec::with_capacity(siting.customers().len());
+        for customer in siting.customers() {
+            if customer % 256 == 255 && budget.is_spent() {
+                return Assigned::Interrupted;
+            }
+            match siting.nearest.links(customer).find(|link| is_open[link.site as usize]) {
+                Some(link) => rows.push(siting.row(customer, link)),
+                None => return Assigned::Impossible(vec![(customer, 1.0)]),
+            }
+        }
+        *work += (rows.len() * (20 + siting.span)) as u64;
+        let prices = rows.iter().map(|row| siting.weights[row.customer as usize] * row.distance).collect();
+        return Assigned::Done { rows, prices };
+    }
+    let mut transport = Transport::new(
+        siting,
+        is_open.iter().zip(&siting.rooms).map(|(open, &room)| open.then_some(room)).collect(),
+    );
+    for customer in siting.customers() {
+        if customer % 16 == 15 && budget.is_spent() {
+            return Assigned::Interrupted;
+        }
+        let sent = transport.send(customer);
+        *work += std::mem::take(&mut transport.work);
+        match sent {
+            Ok(()) => {}
+            Err(0.0) => return Assigned::Impossible(vec![(customer, 1.0)]),
+            Err(excess) => {
+                let price = |customer: u32| (customer, siting.sizes[customer as usize] / excess);
+                let mut prices: Vec<_> = transport.blocked().map(price).collect();
+                prices.sort_unstable_by_key(|price| price.0);
+                return Assigned::Impossible(prices);
+            }
+        }
+    }
+    Assigned::Done {
+        rows: transport.rows(),
+        prices: siting.customers().map(|customer| transport.price(customer)).collect(),
+    }
+}

@@ -1,1 +1,0 @@
-//! The files and flags of facility problems.

@@ -1,0 +1,186 @@
+//! The files and flags of `facility`. Each source of distances gives a [`Ground`], which then becomes the
+//! instance.
+
+mod coordinates;
+mod costs;
+mod network;
+
+use serde::{Deserialize, Serialize};
+
+use super::{Input, Loaded, Names};
+use crate::facility::{Instance, Objective, Rounding};
+use crate::formats::facility::{FacilityFile, PlacesFile, Setting, Side};
+use crate::formats::{Domain, GraphOptions, Reader};
+use crate::{Error, Result};
+
+#[derive(clap::Args, Serialize, Deserialize)]
+pub(crate) struct FacilityInput {
+    /// A graph with lengths, or a benchmark file; leave it out to use coordinates or --costs
+    #[arg(value_name = "NETWORK")]
+    file: Option<String>,
+    /// A table of id, node or coordinates, demand and weight [default: every node]
+    #[arg(long, value_name = "FILE")]
+    customers: Option<String>,
+    /// A table of id, node or coordinates, capacity and opening_cost [default: every node]
+    #[arg(long, value_name = "FILE")]
+    sites: Option<String>,
+    /// The distances, as rows of `customer,site,cost[,demand]` or as a matrix
+    #[arg(long, value_name = "FILE", conflicts_with = "file")]
+    costs: Option<String>,
+    /// What makes one choice better than another
+    #[arg(long, value_enum, default_value_t = Goal::Median)]
+    objective: Goal,
+    /// How far a customer may be from its site, for coverage and count
+    #[arg(long, value_name = "DISTANCE", allow_negative_numbers = true, value_parser = non_negative)]
+    radius: Option<f64>,
+    /// The capacity of each site that has none of its own [default: unlimited]
+    #[arg(long, value_name = "C", allow_negative_numbers = true, value_parser = non_negative)]
+    capacity: Option<f64>,
+    /// Let several sites share a customer's demand
+    #[arg(long)]
+    split: bool,
+    /// What becomes of distances between x,y coordinates [default: none]
+    #[arg(long, value_name = "HOW", help_heading = "Input")]
+    round: Option<Rounding>,
+    /// Which instance of a pmedcap file, counted from 1
+    #[arg(long, value_name = "N", help_heading = "Input")]
+    instance: Option<usize>,
+    /// The format of NETWORK or --costs, instead of the detected one
+    #[arg(long, value_name = "NAME", help_heading = "Input")]
+    format: Option<String>,
+    #[command(flatten, next_help_heading = "Input")]
+    graph: GraphOptions,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, clap::ValueEnum, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum Goal {
+    /// The least sum of weight times distance, plus opening costs
+    Median,
+    /// The least worst distance
+    Center,
+    /// The most weight within --radius
+    Coverage,
+    /// The fewest sites that put everyone within --radius
+    Count,
+}
+
+fn non_negative(text: &str) -> Result<f64, String> {
+    Domain::NonNegative.parse("value", text)
+}
+
+/// The distances, as a bare instance, and the rows of its customers and sites.
+struct Ground {
+    instance: Instance,
+    customers: PlacesFile,
+    sites: PlacesFile,
+    /// The k that a file gives.
+    k: Option<usize>,
+    /// Where the distances come from, such as "on a network of 9 nodes".
+    source: String,
+}
+
+impl Input for FacilityInput {
+    const PROBLEM: &'static str = "facility";
+
+    type Instance = Instance;
+
+    fn load(&self, reader: &mut Reader) -> Result<Loaded<Instance>> {
+        let objective = self.objective()?;
+        let ground = match (&self.file, &self.costs) {
+            (Some(path), _) => self.read_main_file(reader, path)?,
+            (None, Some(path)) => self.on_cost_table(reader, path)?,
+            (None, None) => self.on_coordinates(reader)?,
+        };
+        self.complete(reader, ground, objective)
+    }
+}
+
+impl FacilityInput {
+    fn objective(&self) -> Result<Objective> {
+        match (self.objective, self.radius) {
+            (Goal::Median, None) => Ok(Objective::Median),
+            (Goal::Center, None) => Ok(Objective::Center),
+            (Goal::Coverage, Some(radius)) => Ok(Objective::Coverage(radius)),
+            (Goal::Count, Some(radius)) => Ok(Objective::Count(radius)),
+            (Goal::Coverage | Goal::Count, None) => Err(Error::invalid("this --objective needs --radius")),
+            (Goal::Median | Goal::Center, Some(_)) => {
+                Err(Error::invalid("--radius goes with --objective coverage or --objective count"))
+            }
+        }
+    }
+
+    fn read_main_file(&self, reader: &mut Reader, path: &str) -> Result<Ground> {
+        let source = reader.open("network", path)?;
+        let shown = source.path().to_owned();
+        match reader.facility_from(source, self.format.as_deref(), &self.graph, self.instance)? {
+            FacilityFile::Network(graph, customers) => self.on_network(reader, &shown, graph, customers),
+            FacilityFile::Points(points) => self.on_benchmark_points(&shown, points),
+        }
+    }
+
+    /// The file of `--customers` or `--sites`, if there is one.
+    fn read_places(&self, reader: &mut Reader, side: Side, setting: Setting) -> Result<Option<PlacesFile>> {
+        let path = if side == Side::Customers { &self.customers } else { &self.sites };
+        let Some(path) = path else { return Ok(None) };
+        let source = reader.open(side.name(), path)?;
+        reader.places_from(&source, side, setting).map(Some)
+    }
+
+    /// Refuses the first of these flags that was given, since it has no meaning for this `source`.
+    fn refuse_flags(&self, flags: &[&str], source: &str) -> Result<()> {
+        let given = [
+            ("--customers", self.customers.is_some()),
+            ("--sites", self.sites.is_some()),
+            ("--round", self.round.is_some()),
+            ("--instance", self.instance.is_some()),
+            ("--format", self.format.is_some()),
+            ("--directed", self.graph.directed),
+            ("--undirected", self.graph.undirected),
+            ("--repeats", self.graph.repeats.is_some()),
+        ];
+        match given.iter().find(|(flag, is_given)| *is_given && flags.contains(flag)) {
+            Some((flag, _)) => {
+                Err(Error::invalid(format!("{flag} has no meaning for {source}; leave it out")))
+            }
+            None => Ok(()),
+        }
+    }
+
+    fn complete(
+        &self,
+        reader: &mut Reader,
+        ground: Ground,
+        objective: Objective,
+    ) -> Result<Loaded<Instance>> {
+        let Ground { instance, customers, sites, k, source } = ground;
+        for (places, side) in [(&customers, Side::Customers), (&sites, Side::Sites)] {
+            if places.labels.len() == 0 {
+                return Err(Error::file(&places.path, None, format!("it holds no {}", side.name())));
+            }
+        }
+        let mut warn = |warning: &str| reader.warnings.push(format!("{}: {warning}", sites.path));
+        if self.capacity.is_some() && !sites.amounts.contains(&None) {
+            warn("every site has a capacity of its own, so --capacity changes nothing");
+        }
+        let filled = |cells: &[Option<f64>], default| {
+            cells.iter().map(|cell| cell.unwrap_or(default)).collect::<Vec<f64>>()
+        };
+        let demands = filled(&customers.amounts, 1.0);
+        let weights = customers.values.iter().zip(&demands).map(|(weight, &demand)| weight.unwrap_or(demand));
+        let mut instance = instance
+            .with_weights(weights.collect::<Vec<_>>())?
+            .with_demands(demands)?
+            .with_capacities(filled(&sites.amounts, self.capacity.unwrap_or(f64::INFINITY)))?
+            .with_objective(objective)?
+            .with_split(self.split);
+        if objective == Objective::Median {
+            instance = instance.with_opening_costs(filled(&sites.values, 0.0))?;
+        } else if sites.values.iter().any(Option::is_some) {
+            warn("opening costs count only under --objective median");
+        }
+        let summary = format!("{} customers and {} sites {source}", instance.customers(), instance.sites());
+        let names = Names { items: sites.labels, elements: customers.labels };
+        Ok(Loaded { instance, names, k: k.filter(|_| self.objective != Goal::Count), summary })
+    }
+}

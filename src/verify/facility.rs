@@ -1,8 +1,0 @@
-//! Checks results of facility problems.
-
-use super::{Checked, Request};
-
-/// `None` if the result is of another problem.
-pub(super) fn check(_request: &Request) -> Option<Checked> {
-    None
-}

@@ -5,9 +5,11 @@ use super::exact::{Exact, Target, unit_of};
 use super::set_cover::{covered, priced_sets};
 use super::tree::{Case, Relaxation, Terms, replay};
 use super::{Checked, Request};
+use crate::Proof;
+use crate::coverage::Instance as Sets;
 use crate::graph::Rows;
 use crate::input::coverage::{CoverageInput, VertexCoverInput};
-use crate::{Proof, coverage, vertex_cover};
+use crate::vertex_cover::Instance as Graph;
 
 pub(super) fn check(request: &Request) -> Option<Checked> {
     request.check::<CoverageInput>().or_else(|| request.check::<VertexCoverInput>())
@@ -15,17 +17,17 @@ pub(super) fn check(request: &Request) -> Option<Checked> {
 
 /// In a graph the vertices are the sets, and the edges are the elements.
 pub(super) trait WeightedSets {
-    fn sets(&self) -> &coverage::Instance;
+    fn sets(&self) -> &Sets;
 }
 
-impl WeightedSets for coverage::Instance {
-    fn sets(&self) -> &coverage::Instance {
+impl WeightedSets for Sets {
+    fn sets(&self) -> &Sets {
         self
     }
 }
 
-impl WeightedSets for vertex_cover::Instance {
-    fn sets(&self) -> &coverage::Instance {
+impl WeightedSets for Graph {
+    fn sets(&self) -> &Sets {
         &self.0
     }
 }

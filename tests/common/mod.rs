@@ -160,3 +160,15 @@ fn copy_folder(from: &Path, to: &Path) {
         }
     }
 }
+
+/// A `.sets` file with costs from 1 to `most_cost`, in which each element is in up to `frequency` sets.
+pub fn random_sets(sets: usize, elements: usize, frequency: usize, most_cost: u32, seed: u64) -> String {
+    use rand::{RngExt, SeedableRng};
+    let mut random = rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(seed);
+    let mut lines: Vec<_> =
+        (0..sets).map(|set| format!("s{set} cost={}:", random.random_range(1..=most_cost))).collect();
+    for element in (0..elements).flat_map(|element| vec![element; frequency]) {
+        lines[random.random_range(0..sets)] += &format!(" e{element}");
+    }
+    lines.join("\n") + "\n"
+}

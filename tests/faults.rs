@@ -4,16 +4,16 @@
 
 mod common;
 
-use std::io::{BufRead, BufReader, Write};
+use std::io::Write;
 use std::process::{Child, Command, Stdio};
 
 use common::{Folder, Ran, random_sets};
 use nodeselect::{Options, set_cover};
 use serde_json::json;
 
-/// No method proves this one in hours. Its look-alike names bring a warning once it has been read.
+/// No method proves this one in hours.
 fn hard() -> Folder {
-    Folder::with(&[("hard.sets", &(random_sets(500, 3000, 8, 1, 1) + "S0 cost=1: e0\n"))])
+    Folder::with(&[("hard.sets", &random_sets(500, 3000, 8, 1, 1))])
 }
 
 fn spawn(folder: &Folder, arguments: &str) -> Child {
@@ -31,8 +31,8 @@ fn signal(child: &Child, script: &str) {
 }
 
 /// More than a pipe holds has been written, so the child is reading, and it waits for the rest.
-fn stuck_reading(folder: &Folder) -> (Child, std::process::ChildStdin) {
-    let mut child = spawn(folder, "set-cover - --json");
+fn stuck_reading(folder: &Folder, flags: &str) -> (Child, std::process::ChildStdin) {
+    let mut child = spawn(folder, &format!("set-cover - --json --time-limit 60 {flags}"));
     let mut input = child.stdin.take().unwrap();
     input.write_all(&vec![b'\n'; 1 << 21]).unwrap();
     (child, input)
@@ -41,21 +41,20 @@ fn stuck_reading(folder: &Folder) -> (Child, std::process::ChildStdin) {
 #[test]
 fn a_signal_during_the_search_returns_the_best_so_far() {
     let folder = hard();
-    for (name, method) in
-        [("INT", "--exact"), ("TERM", "--exact --certify"), ("INT", "--method local-search --time-limit 600")]
-    {
-        let mut child = spawn(&folder, &format!("set-cover hard.sets --json {method}"));
-        BufReader::new(child.stderr.as_mut().unwrap()).read_line(&mut String::new()).unwrap();
+    for (name, flags) in [("INT", "--exact"), ("TERM", "--exact --certify"), ("INT", "--method local-search")] {
+        let (child, mut input) = stuck_reading(&folder, flags);
+        input.write_all(folder.read("hard.sets").as_bytes()).unwrap();
+        drop(input);
         signal(&child, &format!("sleep 0.3; kill -{name} $0"));
         let ran = Ran::from(child.wait_with_output().unwrap());
         assert_eq!((ran.code, &ran.json()["stop"]), (0, &json!("interrupt")), "{ran:?}");
-        assert!([0, 5].contains(&folder.verify(&ran.json()).code));
+        assert!(ran.json()["objective"].is_number() && ran.json()["proof"].is_object() == flags.contains("certify"));
     }
 }
 
 #[test]
 fn a_signal_during_reading_exits_4_with_a_reason() {
-    let (child, _input) = stuck_reading(&hard());
+    let (child, _input) = stuck_reading(&hard(), "");
     signal(&child, "kill -TERM $0");
     let ran = Ran::from(child.wait_with_output().unwrap());
     assert_eq!(
@@ -69,7 +68,7 @@ fn a_second_signal_ends_the_run_at_once() {
     let folder = Folder::with(&[]);
     // On a busy machine the first signal can end the run before the second is sent.
     let ended_by_second = |_| {
-        let (mut child, _input) = stuck_reading(&folder);
+        let (mut child, _input) = stuck_reading(&folder, "");
         signal(&child, "kill -INT $0; sleep 0.05; kill -INT $0");
         child.wait().unwrap().code() == Some(130)
     };

@@ -40,6 +40,14 @@ fn the_optimum_is_found_inside_a_solvers_usual_tolerances() {
 }
 
 #[test]
+fn a_start_that_presolve_improves_does_not_hide_the_optimum() {
+    let sets = "p: a b c\nq: d e f\nr: a d\ns: b e g\nt: c f g\nspare: a\nu: h\n";
+    let folder = Folder::with(&[("a.sets", sets)]);
+    let result = folder.solve("set-cover a.sets --method milp --start r,s,t,u,spare");
+    assert_eq!((&result["objective"], &result["status"]), (&json!(4.0), &json!("optimal")));
+}
+
+#[test]
 fn forced_sets_need_no_search() {
     let result =
         Folder::with(&[("a.sets", "p cost=1.5: x\nq cost=2: y z\n")]).solve("set-cover a.sets --heuristic");

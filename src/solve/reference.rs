@@ -75,6 +75,7 @@ impl<'a> Session<'a> {
             (Sense::Minimise, Some(objective)) => objective,
             (_, objective) => objective.unwrap_or(0.0).max(most_cost),
         };
+        let mut is_warm = true;
         // The optimum may turn out to be too small for the scale to resolve; then it is solved again.
         while !run.is_over() {
             let in_units = size <= SCALED_OBJECTIVE * run.unit() || size == 0.0;
@@ -92,8 +93,9 @@ impl<'a> Session<'a> {
                 strict: !in_units,
                 seed: run.seed,
                 pauses,
-                start: run.best().map(|best| (self.formulation.encode)(&best)),
+                start: run.best().filter(|_| is_warm).map(|best| (self.formulation.encode)(&best)),
             };
+            let had_start = settings.start.is_some();
             let Some(bound) = self.follow(Job::start(model, settings), scale, &resolves, &mut between) else {
                 return;
             };
@@ -105,9 +107,15 @@ impl<'a> Session<'a> {
                     1e-9 * objective
                 };
                 if (objective - bound).abs() <= allowed || (objective == 0.0 && bound < least_cost / 2.0) {
-                    self.claim(objective);
+                    return self.claim(objective);
                 }
-                return;
+                if !had_start {
+                    return;
+                }
+                // HiGHS 1.16 scores a start after presolve has changed it, yet returns it unchanged. It then
+                // reports an optimum that it has no solution for.
+                is_warm = false;
+                continue;
             }
             size = objective.max(bound) + 1e-9 * size;
         }

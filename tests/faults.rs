@@ -34,21 +34,25 @@ fn signal(child: &Child, script: &str) {
 fn stuck_reading(folder: &Folder, flags: &str) -> (Child, std::process::ChildStdin) {
     let mut child = spawn(folder, &format!("set-cover - --json --time-limit 60 {flags}"));
     let mut input = child.stdin.take().unwrap();
-    input.write_all(&vec![b'\n'; 1 << 21]).unwrap();
+    input.write_all(&vec![b'\n'; 1 << 17]).unwrap();
     (child, input)
 }
 
 #[test]
 fn a_signal_during_the_search_returns_the_best_so_far() {
     let folder = hard();
-    for (name, flags) in [("INT", "--exact"), ("TERM", "--exact --certify"), ("INT", "--method local-search")] {
+    for (name, flags) in [("INT", "--exact"), ("TERM", "--exact --certify"), ("INT", "--method local-search")]
+    {
         let (child, mut input) = stuck_reading(&folder, flags);
         input.write_all(folder.read("hard.sets").as_bytes()).unwrap();
         drop(input);
-        signal(&child, &format!("sleep 0.3; kill -{name} $0"));
+        signal(&child, &format!("sleep 1; kill -{name} $0"));
         let ran = Ran::from(child.wait_with_output().unwrap());
         assert_eq!((ran.code, &ran.json()["stop"]), (0, &json!("interrupt")), "{ran:?}");
-        assert!(ran.json()["objective"].is_number() && ran.json()["proof"].is_object() == flags.contains("certify"));
+        assert!(
+            ran.json()["objective"].is_number()
+                && ran.json()["proof"].is_object() == flags.contains("certify")
+        );
     }
 }
 

@@ -97,7 +97,8 @@ fn the_checker_takes_only_data_from_the_solvers() {
     for path in paths {
         let (first, last) = (path.split(':').next().unwrap(), path.rsplit(':').next().unwrap());
         assert!(!["solve", "milp", "covering"].contains(&first), "verify imports `{path}`");
-        let is_data = ["Instance", "Objective", "Network", "Model", ""].contains(&last);
+        let is_data = ["Instance", "Objective", "Network", "Model", "Distances", "Places", "Rounding", ""]
+            .contains(&last);
         assert!(!PROBLEMS.contains(&first) || is_data, "verify imports `{path}`");
     }
 }

@@ -41,10 +41,11 @@ fn the_optimum_is_found_inside_a_solvers_usual_tolerances() {
 
 #[test]
 fn a_start_that_presolve_improves_does_not_hide_the_optimum() {
-    let sets = "p: a b c\nq: d e f\nr: a d\ns: b e g\nt: c f g\nspare: a\nu: h\n";
+    let sets =
+        "p cost=1: a b\nq cost=1: c d\nr cost=3: c\nfar cost=1e18: b c\ns cost=1e9: a e\nt cost=3: d e\n";
     let folder = Folder::with(&[("a.sets", sets)]);
-    let result = folder.solve("set-cover a.sets --method milp --start r,s,t,u,spare");
-    assert_eq!((&result["objective"], &result["status"]), (&json!(4.0), &json!("optimal")));
+    let result = folder.solve("set-cover a.sets --method milp --start p,q,r,t");
+    assert_eq!((&result["objective"], &result["status"]), (&json!(5.0), &json!("optimal")));
 }
 
 #[test]

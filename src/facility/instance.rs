@@ -3,7 +3,6 @@
 use petgraph::visit::{EdgeRef, GraphProp, IntoEdgeReferences, NodeIndexable};
 
 use super::distances::{Distances, Link, Places, Rounding};
-use crate::formats::limits::MAGNITUDE;
 use crate::graph::{Edge, Network, Rows};
 use crate::{Error, Result};
 

@@ -12,8 +12,7 @@ pub(crate) const COLUMNS: usize = 1 << 20;
 /// Levels of nesting in a structured format.
 pub(crate) const NESTING: usize = 64;
 
-/// The largest magnitude of a number. No sum of products of two or three such numbers overflows.
-pub(crate) const MAGNITUDE: f64 = 1e90;
+pub(crate) use crate::solve::MAGNITUDE;
 
 /// The most bytes that a compressed file of this size may expand to.
 pub(crate) fn expanded_bytes(compressed: usize) -> usize {

@@ -4,9 +4,8 @@ use petgraph::visit::{EdgeRef, IntoEdgeReferences, NodeCompactIndexable};
 use serde::{Deserialize, Serialize};
 
 use super::sum::Sum;
-use crate::formats::limits::MAGNITUDE;
 use crate::graph::Edge;
-use crate::solve::{Candidate, Choice, Problem, Rules, Sense, common_unit};
+use crate::solve::{Candidate, Choice, MAGNITUDE, Problem, Rules, Sense, common_unit};
 use crate::{Error, Message, Result};
 
 /// What the values on the edges mean, and what the chosen nodes are for.

@@ -21,6 +21,8 @@ impl Sense {
     }
 }
 
+/// The largest magnitude of a number. No sum of products of two or three such numbers overflows.
+pub(crate) const MAGNITUDE: f64 = 1e90;
 /// Sums in 64-bit floats cannot tell single units apart beyond this many of them.
 const MOST_UNITS: f64 = 1e12;
 /// Half of the promised one part in 10⁹; the checker's own rounding gets the other half.

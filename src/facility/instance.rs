@@ -4,6 +4,7 @@ use petgraph::visit::{EdgeRef, GraphProp, IntoEdgeReferences, NodeIndexable};
 
 use super::distances::{Distances, Link, Places, Rounding};
 use crate::graph::{Edge, Network, Rows};
+use crate::solve::MAGNITUDE;
 use crate::{Error, Result};
 
 /// A load or a distance that is above its limit by no more than this share of it is within the limit, so

@@ -1,1 +1,140 @@
-//! The files and flags of diffusion problems.
+//! The files and flags of `influence` and `immunize`.
+
+use serde::{Deserialize, Serialize};
+
+use super::line::in_file;
+use super::{Input, Loaded, Names};
+use crate::diffusion::{Model, Network, immunize, influence};
+use crate::formats::{GraphOptions, GraphPurpose, Reader};
+use crate::{Error, Result};
+
+/// Where the probabilities of the arcs come from.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum Probability {
+    Edge,
+    Wc,
+    Constant(f64),
+}
+
+fn parse_probability(text: &str) -> Result<Probability, &'static str> {
+    match text {
+        "edge" => Ok(Probability::Edge),
+        "wc" => Ok(Probability::Wc),
+        _ => (text.parse().ok().filter(|chance| (0.0..=1.0).contains(chance)))
+            .map(Probability::Constant)
+            .ok_or("use `edge`, `wc`, or a number from 0 to 1"),
+    }
+}
+
+#[derive(clap::Args, Serialize, Deserialize)]
+struct NetworkInput {
+    /// The arcs along which it spreads; `-` is standard input
+    #[arg(value_name = "GRAPH")]
+    file: String,
+    /// How an active node activates others
+    #[arg(long, default_value = "ic")]
+    model: Model,
+    /// The file's values, one over the head's in-degree, or a constant [default: edge if there are values, else wc]
+    #[arg(long, value_name = "edge|wc|NUMBER", value_parser = parse_probability, allow_negative_numbers = true)]
+    probability: Option<Probability>,
+    /// A table of `id,weight` for the nodes
+    #[arg(long, value_name = "FILE")]
+    weights: Option<String>,
+    /// The size of the final estimate [default: until its standard error is below 0.5%]
+    #[arg(long, value_name = "N")]
+    simulations: Option<usize>,
+    /// The memory for samples, in MiB [default: 2048]
+    #[arg(long, value_name = "MIB")]
+    memory: Option<usize>,
+    /// The file's format, instead of the detected one
+    #[arg(long, value_name = "NAME", help_heading = "Input")]
+    format: Option<String>,
+    #[command(flatten, next_help_heading = "Input")]
+    graph: GraphOptions,
+}
+
+impl NetworkInput {
+    fn load(&self, reader: &mut Reader) -> Result<Loaded<Network>> {
+        let ignore_values = self.probability.is_some_and(|rule| rule != Probability::Edge);
+        let options = GraphOptions { ignore_values, ..self.graph.clone() };
+        let mut graph =
+            reader.graph(&self.file, self.format.as_deref(), &options, GraphPurpose::Probability)?;
+        let rule =
+            self.probability.unwrap_or(if graph.has_values { Probability::Edge } else { Probability::Wc });
+        let source = match rule {
+            Probability::Edge if !graph.has_values && !graph.edges.is_empty() => {
+                let cause = "the edges have no values for --probability edge; use `wc` or a number";
+                return Err(Error::file(&self.file, None, cause));
+            }
+            Probability::Edge => "the file's probabilities".into(),
+            Probability::Wc => "weighted cascade".into(),
+            Probability::Constant(chance) => {
+                graph.edges.iter_mut().for_each(|edge| edge.value = chance);
+                format!("probability {chance}")
+            }
+        };
+        let names = Names { items: graph.nodes, ..Names::default() };
+        let mut network = Network::from_edges(
+            self.model,
+            names.items.len(),
+            &graph.edges,
+            graph.directed,
+            rule == Probability::Wc,
+        )
+        .map_err(|error| in_file(&self.file, &names, error))?;
+        if let Some(path) = &self.weights {
+            network = network.with_weights(&reader.weights(path, &names.items)?)?;
+        }
+        if let Some(simulations) = self.simulations {
+            network = network.with_simulations(simulations)?;
+        }
+        if let Some(mebibytes) = self.memory {
+            network = network.with_memory(mebibytes)?;
+        }
+        let direction = if graph.directed { "directed" } else { "undirected" };
+        let summary = format!("{} nodes, {} {direction} edges, {source}", network.len(), graph.edges.len());
+        Ok(Loaded { instance: network, names, k: None, summary })
+    }
+}
+
+#[derive(clap::Args, Serialize, Deserialize)]
+pub(crate) struct InfluenceInput {
+    #[command(flatten)]
+    #[serde(flatten)]
+    network: NetworkInput,
+}
+
+impl Input for InfluenceInput {
+    const PROBLEM: &'static str = "influence";
+
+    type Instance = influence::Instance;
+
+    fn load(&self, reader: &mut Reader) -> Result<Loaded<influence::Instance>> {
+        let Loaded { instance, names, k, summary } = self.network.load(reader)?;
+        Ok(Loaded { instance: influence::Instance::new(instance), names, k, summary })
+    }
+}
+
+#[derive(clap::Args, Serialize, Deserialize)]
+pub(crate) struct ImmunizeInput {
+    /// Where the spread begins: a comma list, or @FILE
+    #[arg(long, value_name = "IDS", allow_negative_numbers = true)]
+    sources: String,
+    #[command(flatten)]
+    #[serde(flatten)]
+    network: NetworkInput,
+}
+
+impl Input for ImmunizeInput {
+    const PROBLEM: &'static str = "immunize";
+
+    type Instance = immunize::Instance;
+
+    fn load(&self, reader: &mut Reader) -> Result<Loaded<immunize::Instance>> {
+        let Loaded { instance, names, k, summary } = self.network.load(reader)?;
+        let instance =
+            immunize::Instance::new(instance, &reader.ids("--sources", &self.sources, &names.items)?)?;
+        Ok(Loaded { instance, names, k, summary })
+    }
+}

@@ -1,0 +1,371 @@
+//! `influence` and `immunize`, against exact enumeration, the line solver, and each other's methods.
+
+mod common;
+
+use common::{Folder, data, seeded};
+use nodeselect::diffusion::{Model, Network, immunize, influence};
+use nodeselect::{Options, Outcome, Stop, line};
+use proptest::prelude::*;
+use proptest::sample::select;
+use serde_json::{Value, json};
+
+const MODELS: [Model; 2] = [Model::IndependentCascade, Model::LinearThreshold];
+
+/// A graph that is small enough to enumerate its live arcs.
+#[derive(Debug, Clone)]
+struct Tiny {
+    model: Model,
+    arcs: Vec<(u32, u32, f64)>,
+    weights: Vec<f64>,
+}
+
+const NODES: u32 = 6;
+
+fn tiny() -> impl Strategy<Value = Tiny> {
+    let chance = prop_oneof![select(&[0.0, 0.05, 0.15, 0.5, 1.0][..]), 0.0..0.2, 0.0..1.0];
+    let arcs = prop::collection::vec((0..NODES, 1..NODES, chance), 4..=11);
+    let weights =
+        prop_oneof![Just(vec![1.0; NODES as usize]), prop::collection::vec(0.5..4.0, NODES as usize)];
+    (select(&MODELS[..]), arcs, weights).prop_map(|(model, arcs, weights)| {
+        let arcs: Vec<_> =
+            arcs.into_iter().map(|(tail, step, chance)| (tail, (tail + step) % NODES, chance)).collect();
+        let into = |head: u32| arcs.iter().filter(|arc| arc.1 == head).map(|arc| arc.2).sum::<f64>();
+        let scale = |head: u32| if model == Model::LinearThreshold { into(head).max(1.0) } else { 1.0 };
+        let arcs = arcs.iter().map(|&(tail, head, chance)| (tail, head, chance / scale(head))).collect();
+        Tiny { model, arcs, weights }
+    })
+}
+
+fn bits(nodes: &[u32]) -> u32 {
+    nodes.iter().map(|node| 1 << node).sum()
+}
+
+impl Tiny {
+    fn network(&self) -> Network {
+        Network::new(self.model, NODES as usize, &self.arcs).unwrap().with_weights(&self.weights).unwrap()
+    }
+
+    /// The probability that just the arcs in the bit set `live` are live.
+    fn probability(&self, live: u32) -> f64 {
+        let arcs = || self.arcs.iter().enumerate().map(move |(at, arc)| (live >> at & 1 == 1, arc));
+        if self.model == Model::IndependentCascade {
+            return arcs().map(|(live, arc)| if live { arc.2 } else { 1.0 - arc.2 }).product();
+        }
+        let choice = |head: u32| {
+            let into = arcs().filter(|(_, arc)| arc.1 == head);
+            match into.clone().filter(|(live, _)| *live).collect::<Vec<_>>()[..] {
+                [] => 1.0 - into.map(|(_, arc)| arc.2).sum::<f64>(),
+                [(_, only)] => only.2,
+                _ => 0.0,
+            }
+        };
+        (0..NODES).map(choice).product()
+    }
+
+    /// The exact spread. The seeds and the removed nodes are bit sets.
+    fn spread(&self, seeds: u32, removed: u32) -> f64 {
+        let weight = |live: u32| {
+            let arcs = self.arcs.iter().enumerate().filter(|(at, _)| live >> at & 1 == 1);
+            let step = |active: u32| {
+                arcs.clone().fold(active, |all, (_, arc)| all | (all >> arc.0 & 1) << arc.1 & !removed)
+            };
+            let active = (0..NODES).fold(seeds, |active, _| step(active));
+            self.weights
+                .iter()
+                .enumerate()
+                .map(|(node, weight)| f64::from(active >> node & 1) * weight)
+                .sum::<f64>()
+        };
+        (0..1 << self.arcs.len()).map(|live| self.probability(live) * weight(live)).sum()
+    }
+
+    fn most_spread(&self, k: u32, allowed: impl Fn(u32) -> bool) -> f64 {
+        let selections = (0..1u32 << NODES).filter(|&seeds| seeds.count_ones() == k && allowed(seeds));
+        selections.map(|seeds| self.spread(seeds, 0)).fold(0.0, f64::max)
+    }
+}
+
+fn options(change: impl FnOnce(&mut Options)) -> Options {
+    let mut options = Options::default();
+    options.threads = Some(1);
+    change(&mut options);
+    options
+}
+
+fn selected(outcome: &Outcome) -> &[u32] {
+    &outcome.solution().unwrap().selected
+}
+
+#[track_caller]
+fn assert_estimates(outcome: &Outcome, exact: f64) {
+    let (estimate, error) = (outcome.objective().unwrap(), outcome.figure("standard_error").unwrap());
+    assert!((estimate - exact).abs() <= 4.5 * error + 2e-4 * exact, "{estimate} ± {error} for {exact}");
+    assert!(error <= 0.005 * estimate && !outcome.is_optimal());
+}
+
+proptest! {
+    #![proptest_config(seeded(12))]
+
+    #[test]
+    fn seeds_and_their_bound_match_enumeration(graph in tiny(), k in 1..=3u32, constrained: bool) {
+        let options = options(|options| if constrained { (options.require, options.forbid) = (vec![4], vec![0]) });
+        let optimum = graph.most_spread(k, |seeds| !constrained || seeds & 0b10001 == 0b10000);
+        let instance = influence::Instance::new(graph.network());
+        use influence::Method::*;
+        for (method, ratio, gap) in [(Auto, 0.98, 0.025), (Milp, 0.98, 0.06), (BruteForce, 0.98, 0.06), (Opim, 0.53, 0.88)] {
+            let outcome = influence::solve(&instance, k as usize, method, &options).unwrap();
+            let exact = graph.spread(bits(selected(&outcome)), 0);
+            assert_estimates(&outcome, exact);
+            prop_assert!(ratio * optimum <= exact && exact <= optimum * (1.0 + 1e-9), "{method}: {exact} of {optimum}");
+            // Both limits come from reverse-reachable sets, so a bias in either direction would show.
+            let (upper, certified) = (outcome.bound.unwrap(), outcome.figure("certified_gap").unwrap());
+            prop_assert!(upper >= optimum * (1.0 - 1e-6) && certified <= gap, "{method}: {upper}, {certified}");
+            prop_assert!(upper / (1.0 + certified) <= exact * 1.001);
+        }
+    }
+
+    #[test]
+    fn removals_match_enumeration(graph in tiny(), k in 1..=2u32, constrained: bool) {
+        let options = options(|options| if constrained { (options.require, options.forbid) = (vec![4], vec![2]) });
+        let allowed = |&removed: &u32| removed.count_ones() == k && removed & 0b11 == 0 && (!constrained || removed & 0b10100 == 0b10000);
+        let optimum = (0..1 << NODES).filter(allowed).map(|removed| graph.spread(0b11, removed)).fold(f64::MAX, f64::min);
+        let instance = immunize::Instance::new(graph.network(), &[1, 0]).unwrap();
+        use immunize::Method::*;
+        for method in [Auto, Milp, BruteForce, Separators, Degree, Random] {
+            let outcome = immunize::solve(&instance, k as usize, method, &options).unwrap();
+            let removed = bits(selected(&outcome));
+            let exact = graph.spread(0b11, removed);
+            assert_estimates(&outcome, exact);
+            prop_assert!(allowed(&removed) && outcome.bound.is_none());
+            prop_assert!(matches!(method, Separators | Degree | Random) || exact <= 1.01 * optimum, "{method}");
+            prop_assert!((outcome.figure("spread_before").unwrap() / graph.spread(0b11, 0) - 1.0).abs() < 0.01);
+        }
+    }
+
+    #[test]
+    fn on_a_path_influence_agrees_with_the_line_solver(links in prop::collection::vec(0.0..1.0, 5..25), k in 1..5usize) {
+        let arcs: Vec<_> = (0..).zip(&links).flat_map(|(at, &link)| [(at, at + 1, link), (at + 1, at, link)]).collect();
+        let instance = influence::Instance::new(Network::new(Model::IndependentCascade, links.len() + 1, &arcs).unwrap());
+        let sampled = influence::solve(&instance, k, influence::Method::Auto, &options(|_| ())).unwrap();
+        let path = line::Instance::new(line::Objective::Influence, links).unwrap();
+        let on_path = |method, options| line::solve(&path, k, method, &options).unwrap().objective().unwrap();
+        let optimum = on_path(line::Method::Dp, options(|_| ()));
+        let exact = on_path(line::Method::Evaluate, options(|options| options.start = Some(selected(&sampled).to_vec())));
+        assert_estimates(&sampled, exact);
+        prop_assert!(exact >= 0.99 * optimum && sampled.bound.unwrap() >= optimum);
+    }
+}
+
+#[test]
+fn the_bound_fails_no_more_often_than_its_confidence_allows() {
+    // One seed is best by far, so the maximum over selections adds no slack to the bound.
+    let arcs = vec![(0, 1, 0.7), (0, 2, 0.15), (1, 3, 0.6), (2, 3, 0.3), (3, 4, 0.1), (5, 4, 0.1)];
+    for model in MODELS {
+        let graph = Tiny { model, arcs: arcs.clone(), weights: vec![1.0; NODES as usize] };
+        let optimum = graph.most_spread(1, |_| true);
+        let instance = influence::Instance::new(graph.network().with_simulations(2).unwrap());
+        let fails = |&seed: &u64| {
+            let options = options(|options| (options.seed, options.gap) = (seed, Some(0.15)));
+            let outcome = influence::solve(&instance, 1, influence::Method::Auto, &options).unwrap();
+            assert_eq!(outcome.figure("confidence"), Some(0.99));
+            outcome.bound.unwrap() < optimum
+        };
+        assert!((0..300).filter(fails).count() <= 3);
+    }
+}
+
+#[test]
+fn a_hub_with_thousands_of_unlikely_arcs_is_sampled_fairly() {
+    let chance = |leaf: u32| 0.19 / f64::from(1 + leaf % 3);
+    let arcs: Vec<_> = (1..=9000).map(|leaf| (0, leaf, chance(leaf))).collect();
+    let weights: Vec<f64> = (0..=9000).map(|node| f64::from(node % 3)).collect();
+    let network =
+        Network::new(Model::IndependentCascade, 9001, &arcs).unwrap().with_weights(&weights).unwrap();
+    let instance = influence::Instance::new(network.with_simulations(2000).unwrap());
+    let options = options(|options| options.start = Some(vec![0]));
+    let outcome = influence::solve(&instance, 1, influence::Method::Evaluate, &options).unwrap();
+    assert_estimates(&outcome, (1..=9000).map(|leaf| chance(leaf) * f64::from(leaf % 3)).sum());
+    assert_eq!(outcome.figure("simulations"), Some(2000.0));
+}
+
+/// An edge list with a few hubs.
+fn web(nodes: u64) -> String {
+    (1..4 * nodes)
+        .map(|arc| format!("{} {}\n", (arc * arc * 31 % nodes).pow(2) / nodes, arc * 7919 % 1009 % nodes))
+        .collect()
+}
+
+#[test]
+fn results_do_not_depend_on_the_number_of_threads() {
+    let folder = Folder::with(&[("web.txt", &web(200))]);
+    for command in ["influence web.txt -k 5 --gap 0.05", "immunize web.txt -k 3 --sources 4,76 --model lt"] {
+        let [one, three] = [1, 3].map(|threads| folder.solve(&format!("{command} --threads {threads}")));
+        for field in ["selected", "objective", "bound", "standard_error", "samples"] {
+            assert_eq!(one[field], three[field], "{command}: {field}");
+        }
+    }
+}
+
+#[test]
+fn sampling_stops_at_the_memory_budget_and_says_so() {
+    let folder = Folder::with(&[("web.txt", &web(200))]);
+    let ran = folder.run("influence web.txt -k 5 --memory 1 --json");
+    assert!(ran.code == 0 && ran.stderr.contains("1 MiB") && ran.stderr.contains("certified gap"), "{ran:?}");
+    assert!(ran.json()["certified_gap"].as_f64().unwrap() > 0.025);
+    folder.refuses("immunize web.txt -k 3 --sources 4,76 --memory 1", 0, &["--memory"]);
+}
+
+#[test]
+fn an_interrupted_solve_still_answers() {
+    let network =
+        Network::weighted_cascade(Model::IndependentCascade, 4, &[(0, 1), (1, 2), (1, 3), (0, 3)]).unwrap();
+    let options = options(|options| options.monitor.interrupt());
+    let seeded =
+        influence::solve(&influence::Instance::new(network.clone()), 2, influence::Method::Auto, &options);
+    let immunized = immunize::solve(
+        &immunize::Instance::new(network, &[0]).unwrap(),
+        2,
+        immunize::Method::Auto,
+        &options,
+    );
+    for outcome in [seeded.unwrap(), immunized.unwrap()] {
+        assert_eq!(selected(&outcome).len(), 2);
+        assert!(matches!(outcome.stop, Stop::Interrupt | Stop::Gap));
+    }
+}
+
+#[test]
+fn an_undirected_petgraph_edge_runs_both_ways() {
+    let graph = petgraph::graph::UnGraph::<(), f64>::from_edges([(0, 1, 1.0), (2, 1, 1.0)]);
+    let network = Network::from_graph(Model::IndependentCascade, &graph, |edge| *edge.weight()).unwrap();
+    let outcome =
+        influence::solve(&influence::Instance::new(network), 1, influence::Method::Degree, &options(|_| ()));
+    assert_eq!(outcome.unwrap().objective(), Some(3.0));
+}
+
+#[track_caller]
+fn assert_spread(result: &Value, exact: f64) {
+    let (estimate, error) =
+        (result["objective"].as_f64().unwrap(), result["standard_error"].as_f64().unwrap());
+    assert!((estimate - exact).abs() <= 4.0 * error + 1e-9, "{estimate} ± {error} for {exact}");
+}
+
+#[test]
+fn weighted_cascade_counts_neither_loops_nor_repeats() {
+    let folder = Folder::with(&[("mail.txt", "p hub\nq hub\nr hub\nr hub\nhub hub\nw hub\nhub end\n")]);
+    assert_spread(&folder.solve("influence mail.txt --evaluate p"), 1.5);
+}
+
+#[test]
+fn the_second_seed_avoids_the_first_ones_audience() {
+    let fans = "big v\nbig w\nbig x\nbig y\nbig z\nrival v\nrival w\nrival x\nrival y\nniche m\nniche n\n";
+    let result = Folder::with(&[("fans.txt", fans)]).solve("influence fans.txt -k 2 --probability 1");
+    assert_eq!((&result["objective"], &result["selected"]), (&json!(9.0), &json!(["big", "niche"])));
+}
+
+#[test]
+fn an_undirected_edge_has_a_probability_for_each_direction() {
+    let folder = Folder::with(&[("wheel.txt", "axle p\naxle q\naxle r\naxle s\naxle t\n")]);
+    assert_spread(&folder.solve("influence wheel.txt --undirected --evaluate p"), 2.0);
+    assert_spread(&folder.solve("influence wheel.txt --undirected --evaluate axle"), 6.0);
+}
+
+#[test]
+fn threshold_weights_add_up_where_cascades_overlap() {
+    let folder = Folder::with(&[("advice.txt", "p voter 0.5\nq voter 0.25\n")]);
+    assert_spread(&folder.solve("influence advice.txt --model lt --evaluate p,q"), 2.75);
+    assert_spread(&folder.solve("influence advice.txt --model ic --evaluate p,q"), 2.625);
+}
+
+#[test]
+fn nodes_that_cut_only_together_are_found() {
+    let mut arcs = String::from("s decoy\ndecoy d1\ns lure\nlure l1\ns bait\nbait b1\n");
+    for gate in ["g1", "g2", "g3"] {
+        arcs += &format!("s {gate}\n");
+        arcs.extend((0..9).map(|town| format!("{gate} town{town}\n")));
+    }
+    let folder = Folder::with(&[("gates.txt", &arcs)]);
+    for method in ["dominators", "milp"] {
+        let result =
+            folder.solve(&format!("immunize gates.txt -k 3 --sources s --probability 1 --method {method}"));
+        assert_eq!(result["selected"], json!(["g1", "g2", "g3"]), "{method}");
+        assert_eq!((&result["objective"], &result["spread_before"]), (&json!(7.0), &json!(19)));
+    }
+    // The published method takes a separator as met once it holds one of its nodes.
+    let result = folder.solve("immunize gates.txt -k 3 --sources s --probability 1 --method separators");
+    assert_eq!(
+        result["selected"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .filter(|node| node.as_str().unwrap().starts_with('g'))
+            .count(),
+        1
+    );
+}
+
+#[test]
+fn a_selection_is_filled_when_nothing_is_left_to_gain() {
+    let folder = Folder::with(&[("pair.txt", "p q 0\nq r 1\n"), ("zero.csv", "p,0\nq,0\nr,0\n")]);
+    for method in ["dominators", "separators", "milp"] {
+        let result = folder.solve(&format!("immunize pair.txt -k 5 --sources p --method {method}"));
+        assert_eq!((&result["selected"], &result["objective"]), (&json!(["q", "r"]), &json!(1.0)));
+    }
+    assert_eq!(folder.solve("influence pair.txt -k 5")["objective"], 3.0);
+    assert_eq!(folder.solve("influence pair.txt -k 1 --weights zero.csv")["bound"], 0.0);
+    assert_eq!(folder.solve("influence pair.txt -k 1 --forbid p,q,r")["selected"], json!([]));
+}
+
+#[test]
+fn bad_input_is_refused_by_name() {
+    let folder = Folder::with(&[
+        ("heavy.txt", "p voter 0.9\nq voter 0.4\n"),
+        ("odds.txt", "p q 1.5\n"),
+        ("bare.txt", "p q\n"),
+    ]);
+    folder.refuses("influence heavy.txt -k 1 --model lt", 2, &["`voter`", "1.3"]);
+    folder.refuses("influence heavy.txt -k 1 --model lt --probability 0.6", 2, &["`voter`", "1.2"]);
+    folder.refuses("influence odds.txt -k 1", 2, &["line 1", "1.5"]);
+    folder.refuses("influence bare.txt -k 1 --probability edge", 2, &["no values"]);
+    folder.refuses("influence bare.txt -k 1 --probability 2", 2, &["0 to 1"]);
+    folder.refuses("influence bare.txt -k 1 --exact", 2, &["--method milp"]);
+    folder.refuses("influence bare.txt -k 1 --certify", 2, &["sampled"]);
+    folder.refuses("influence bare.txt -k 1 --epsilon 0.2", 2, &["opim"]);
+    folder.refuses("influence bare.txt -k 1 --simulations 1", 2, &["at least 2"]);
+    folder.refuses("immunize bare.txt -k 1 --sources nobody", 2, &["nobody"]);
+    folder.refuses("immunize bare.txt -k 1 --sources p --require p", 2, &["`p`", "source"]);
+    folder.refuses("immunize bare.txt -k 1 --sources p --gap 0.1", 2, &["--gap"]);
+    folder.refuses("immunize bare.txt -k 1 --sources p --exact", 2, &["--method milp"]);
+}
+
+#[test]
+fn verify_confirms_an_estimate_but_not_a_sampled_bound() {
+    let folder = Folder::with_samples();
+    folder.write("sources.txt", "Ada\n");
+    for (command, code) in [
+        ("influence instances/office.txt -k 2", 5),
+        ("influence instances/office.txt --model lt --probability 0.3 --evaluate Ada", 0),
+        ("immunize instances/office.txt -k 2 --sources @sources.txt", 0),
+    ] {
+        let mut result = folder.solve(command);
+        assert_eq!(folder.verify(&result).code, code, "{command}");
+        (result["objective"], result["gap"]) =
+            (json!(0.95 * result["objective"].as_f64().unwrap()), Value::Null);
+        assert_eq!(folder.verify(&result).code, 1, "{command}");
+    }
+}
+
+#[test]
+#[ignore = "reads the public files"]
+fn public_graphs_reach_the_best_known_spreads() {
+    let folder = Folder::with(&[]);
+    let seeded =
+        folder.solve(&format!("influence {} -k 50 --probability wc --heuristic", data("social/NetHEPT.txt")));
+    assert!(
+        seeded["objective"].as_f64().unwrap() > 1290.0 && seeded["certified_gap"].as_f64().unwrap() <= 0.025
+    );
+    let sources = "--sources 160,82,121,107,86,62,13,249,183,434";
+    let immunized =
+        folder.solve(&format!("immunize {} -k 20 {sources} --heuristic", data("social/email-Eu-core.txt")));
+    assert!(immunized["objective"].as_f64().unwrap() < 232.0);
+}

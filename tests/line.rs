@@ -49,12 +49,15 @@ fn cases(most_nodes: usize) -> impl Strategy<Value = Case> {
             chances(count - 1).boxed()
         };
         let rolls = prop::collection::vec(if constrained { 0..8 } else { 7..8 }, count);
-        (links, amounts(count), rolls, 0.0..1f64).prop_map(move |(links, weights, rolls, share)| {
+        (links, amounts(count), rolls, 0.0..1f64).prop_map(move |(links, mut weights, rolls, share)| {
             let rolled = |faces: &[i32]| -> Vec<u32> {
                 (0..).zip(&rolls).filter(|(_, roll)| faces.contains(roll)).map(|(node, _)| node).collect()
             };
             let (require, mut forbid) = (rolled(&[0]), rolled(&[1, 2, 3]));
             forbid.truncate(count - 1);
+            // Otherwise the optimum could be too faint a share of the total weight to prove.
+            let allowed = (0..count).find(|&node| !forbid.contains(&(node as u32))).unwrap();
+            weights[allowed] = weights[allowed].max(1e-9);
             let k = (require.len() + (share * share * (count + 2) as f64) as usize).max(1);
             Case { objective, links, weights, k, require, forbid }
         })
@@ -187,6 +190,17 @@ fn an_even_path_has_every_size_between_its_ties() {
         assert!(outcome.is_optimal());
         assert_eq!(outcome.objective(), Some(3000.0 - k as f64));
     }
+}
+
+#[test]
+fn an_optimum_too_faint_to_prove_keeps_a_true_bound() {
+    let folder =
+        Folder::with(&[("faint.txt", "p q 1e-100\n"), ("cut.txt", "p q 0\n"), ("weights.csv", "p,0\nq,1\n")]);
+    let flags = "-k 1 --objective influence --weights weights.csv --forbid q";
+    let faint = folder.certify(&format!("line faint.txt {flags}"));
+    assert_eq!((&faint["status"], &faint["objective"]), (&json!("feasible"), &json!(1e-100)));
+    assert_eq!(folder.solve(&format!("line faint.txt {flags} --method dp"))["status"], "optimal");
+    assert_eq!(folder.certify(&format!("line cut.txt {flags}"))["status"], "optimal");
 }
 
 #[test]

@@ -31,7 +31,7 @@ pub(super) trait Pass {
 }
 
 pub(super) fn is_cut_short(position: usize, budget: &Budget) -> bool {
-    position % (1 << 16) == 0 && budget.is_spent()
+    position.is_multiple_of(1 << 16) && budget.is_spent()
 }
 
 pub(super) fn search(instance: &Instance, run: &Run) {

@@ -12,9 +12,11 @@ pub mod line;
 pub mod set_cover;
 pub mod vertex_cover;
 
+mod compare;
 mod covering;
 mod error;
 mod formats;
+mod generate;
 mod graph;
 mod input;
 mod labels;

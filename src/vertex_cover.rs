@@ -18,7 +18,7 @@ use crate::graph::Edge;
 use crate::solve::{DEFAULT_TIME_LIMIT, Effort, drive};
 use crate::{Error, Options, Outcome, Result, coverage};
 
-const DEFAULT_EPSILON: f64 = 0.01;
+pub(crate) const DEFAULT_EPSILON: f64 = 0.01;
 
 /// A graph with weights on its edges. Direction is ignored, parallel edges add up, and a loop counts once.
 #[derive(Debug, Clone)]

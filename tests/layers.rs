@@ -22,6 +22,8 @@ const LAYERS: &[&str] = &[
     "input",
     "verify",
     "report",
+    "generate",
+    "compare",
     "cli",
 ];
 const PROBLEMS: [&str; 6] = ["set_cover", "coverage", "vertex_cover", "facility", "line", "diffusion"];

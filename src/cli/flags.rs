@@ -100,7 +100,7 @@ pub(super) struct Sizes {
     pub(super) is_range: bool,
 }
 
-fn parse_sizes(text: &str) -> Result<Sizes, String> {
+pub(super) fn parse_sizes(text: &str) -> Result<Sizes, String> {
     let count = |word: &str| {
         word.parse()
             .ok()

@@ -32,17 +32,24 @@ pub(crate) struct Reader {
     pub(super) options: TableOptions,
     pub(super) choices: ColumnChoices,
     moved: HashMap<String, PathBuf>,
+    supplied: HashMap<String, Vec<u8>>,
 }
 
 impl Reader {
     pub(crate) fn new(options: TableOptions) -> Reader {
         let choices = ColumnChoices::new(&options.columns);
-        Reader { files: Vec::new(), warnings: Vec::new(), options, choices, moved: HashMap::new() }
+        let (files, warnings, moved, supplied) = Default::default();
+        Reader { files, warnings, options, choices, moved, supplied }
     }
 
     /// Reads `actual` whenever `recorded` is asked for.
     pub(crate) fn relocate(&mut self, recorded: &str, actual: PathBuf) {
         self.moved.insert(recorded.to_owned(), actual);
+    }
+
+    /// Reads `bytes` the next time that `path` is asked for.
+    pub(crate) fn supply(&mut self, path: &str, bytes: &[u8]) {
+        self.supplied.insert(path.to_owned(), bytes.to_vec());
     }
 
     /// Reads a file as text and records it under `role`. The path `-` is standard input.
@@ -53,6 +60,9 @@ impl Reader {
 
     /// Reads, records and decompresses a file.
     pub(crate) fn load(&mut self, role: &str, path: &str) -> Result<Loaded> {
+        if let Some(stored) = self.supplied.remove(path) {
+            return self.accept(role, path, stored);
+        }
         let stored = match self.moved.get(path) {
             Some(actual) => text::read_file(actual).map_err(|cause| (actual.display().to_string(), cause)),
             None if path != "-" => text::read_file(Path::new(path)).map_err(|cause| (path.to_owned(), cause)),

@@ -1,8 +1,10 @@
 //! One file for each command.
 
+mod compare;
 mod coverage;
 mod diffusion;
 mod facility;
+mod generate;
 mod line;
 mod set_cover;
 mod verify;
@@ -36,6 +38,12 @@ pub(super) enum Commands {
     /// Check a result against the inputs that it names
     #[command(after_help = verify::EXAMPLES)]
     Verify(verify::Verify),
+    /// Show each method's ratio to the optimum, beside its guarantee
+    #[command(subcommand, after_help = compare::EXAMPLES, subcommand_value_name = "PROBLEM")]
+    Compare(Box<compare::Compare>),
+    /// Write a seeded random instance, or a worst case for greedy
+    #[command(after_help = generate::help())]
+    Generate(generate::Generate),
 }
 
 impl Commands {
@@ -48,6 +56,8 @@ impl Commands {
             Commands::Line(command) => command.run(),
             Commands::Diffusion(command) => command.run(),
             Commands::Verify(command) => command.run(),
+            Commands::Compare(command) => command.run(),
+            Commands::Generate(command) => command.run(),
         }
     }
 }

@@ -28,7 +28,7 @@ pub(crate) struct SetsFile {
 
 impl SetsFile {
     /// Sets and elements that are numbered from 1.
-    fn numbered(mut members: Rows, costs: Option<Vec<f64>>, elements: usize) -> SetsFile {
+    pub(crate) fn numbered(mut members: Rows, costs: Option<Vec<f64>>, elements: usize) -> SetsFile {
         members.normalise();
         SetsFile {
             sets: Labels::numbered(members.len(), 1),

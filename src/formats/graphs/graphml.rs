@@ -82,11 +82,11 @@ pub(super) fn read(reader: &mut Reader, source: &Source, draft: &mut Draft) -> R
                 document.start(&tag, line)
             }
             Ok(Event::End(_)) => document.end(draft),
-            Ok(Event::Text(text)) => Ok(document.add_text(&text)),
-            Ok(Event::CData(text)) => Ok(document.add_text(&text)),
+            Ok(Event::Text(text)) => document.add_text(&text),
+            Ok(Event::CData(text)) => document.add_text(&text),
             Ok(Event::GeneralRef(name)) => {
                 let entity = format!("&{};", &*name);
-                Ok(document.add_text(&quick_xml::escape::unescape(&entity).unwrap_or(Cow::Borrowed(&entity))))
+                document.add_text(&quick_xml::escape::unescape(&entity).unwrap_or(Cow::Borrowed(&entity)))
             }
             Ok(Event::Eof) if document.open.is_empty() => {
                 return document.nodes.finish(source, reader, draft);
@@ -174,10 +174,11 @@ impl Document {
         Ok(())
     }
 
-    fn add_text(&mut self, text: &str) {
+    fn add_text(&mut self, text: &str) -> Result<(), String> {
         if matches!(self.open.last(), Some(Element::Data(_) | Element::Default)) {
             self.text.push_str(text);
         }
+        Ok(())
     }
 
     fn end(&mut self, draft: &mut Draft) -> Result<(), String> {

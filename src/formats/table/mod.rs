@@ -104,8 +104,7 @@ impl Reader {
         source.refuse_markup()?;
         self.set_format(source.record(), "table");
         let known = self.choices.known_names(name, roles);
-        let needs_several = roles.is_empty() || roles.iter().filter(|role| role.is_required()).count() > 1;
-        let start = separator::detect(source, line, needs_several, &known);
+        let start = separator::detect(source, line, roles, &known);
         let found = header::find(start, header, &known)?;
         if let Some(title) = found.title {
             self.warn(source, title);

@@ -38,7 +38,7 @@ const ROW_NUMBERS: &[&str] = &["", "unnamed0", "index"];
 pub(crate) struct Role {
     pub(crate) name: &'static str,
     usual_names: &'static [&'static str],
-    is_numeric: bool,
+    pub(super) is_numeric: bool,
     need: Need,
 }
 

@@ -2,7 +2,7 @@
 
 use super::decimal::is_number;
 use super::header::{Sample, sample, usual_width};
-use super::roles::KnownNames;
+use super::roles::{KnownNames, Role};
 use super::{Separator, Splitter};
 use crate::formats::Source;
 
@@ -13,24 +13,28 @@ const CANDIDATES: [u8; 4] = *b"\t;,|";
 pub(super) fn detect<'a>(
     source: &'a Source,
     skipped: usize,
-    needs_several: bool,
+    roles: &[Role],
     known: &KnownNames,
 ) -> Splitter<'a> {
     if let Some(declared) = declared(source) {
         return Splitter::new(source, skipped.max(1), declared);
     }
+    let required = || roles.iter().filter(|role| role.is_required());
+    let leading_labels = required().take_while(|role| !role.is_numeric).count();
     let rows_with = |separator| sample(Splitter::new(source, skipped, separator)).0;
     let words = rows_with(Separator::Spaces);
     let tried = CANDIDATES.iter().rev().map(|&byte| (byte, rows_with(Separator::Byte(byte))));
     let best = tried.filter(|(_, rows)| splits_most(rows)).max_by_key(|(_, rows)| split_count(rows));
     let separator = match best {
         _ if source.is_workbook() => Separator::Byte(b'\t'),
-        Some((b',', _)) if source.extension() != "csv" && has_only_decimal_commas(&words) => {
+        Some((b',', _)) if source.extension() != "csv" && has_only_decimal_commas(&words, leading_labels) => {
             Separator::Spaces
         }
         Some((b'\t', rows)) if tabs_are_padding(&rows, &words) => Separator::Spaces,
         Some((byte, _)) => Separator::Byte(byte),
-        None if !needs_several && is_one_column(&words, known) => Separator::NONE,
+        None if !roles.is_empty() && required().count() <= 1 && is_one_column(&words, known) => {
+            Separator::NONE
+        }
         None => Separator::Spaces,
     };
     Splitter::new(source, skipped, separator)
@@ -60,13 +64,12 @@ fn is_even(rows: &[Sample]) -> bool {
     rows.windows(2).all(|pair| pair[0].cells.len() == pair[1].cells.len())
 }
 
-/// As in `a b 1,5`. Those in a NetworkX dictionary do not count.
-fn has_only_decimal_commas(words: &[Sample]) -> bool {
-    let mut cells = words.iter().flat_map(|row| &row.cells);
+/// As in `a b 1,5`, but not `Route 1,5`. The commas in a NetworkX dictionary do not count.
+fn has_only_decimal_commas(words: &[Sample], leading_labels: usize) -> bool {
+    let is_decimal = |at: usize, cell: &str| at >= leading_labels && is_number(cell) && !cell.ends_with(',');
+    let mut cells = words.iter().flat_map(|row| row.cells.iter().enumerate());
     usual_width(words) > 1
-        && cells.all(|cell| {
-            !cell.contains(',') || cell.starts_with("{'") || (is_number(cell) && !cell.ends_with(','))
-        })
+        && cells.all(|(at, cell)| !cell.contains(',') || cell.starts_with("{'") || is_decimal(at, cell))
 }
 
 /// Tabs that line columns up, or that are mixed with spaces as in `1 2<tab>5`.

@@ -49,6 +49,7 @@ fn labels_stay_as_written() {
         ("New York\tBoston\nNew York\tSan Jose\n", "New York-Boston New York-San Jose"),
         ("\"a, \"\"b\"\"\",\"c\nd\"\n", "a, \"b\"-c\nd"),
         ("from,to\n#rust,%go\n# a note\n", "#rust-%go"),
+        ("Route 1,5\nRoute 2,7\n", "Route 1-5 Route 2-7"),
         ("BZ1 BZ2\n", "BZ1-BZ2"),
         ("u v\nv w\n", "u-v v-w"),
         ("s 1\n1 2\n2 3\n", "s-1 1-2 2-3"),

@@ -7,6 +7,9 @@ demo:
 	@scripts/prerequisites release
 	cargo build --release --locked
 	$(NODESELECT) set-cover instances/crews.sets
+	$(NODESELECT) facility instances/town/town.osm --travel walk --customers instances/town/homes.csv \
+		--sites instances/town/stations.csv -k 7 -o target/town.html
+	@echo "Open target/town.html to see the plan on a map."
 
 test:
 	@scripts/prerequisites debug

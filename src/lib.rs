@@ -8,10 +8,13 @@ pub mod cli;
 pub mod coverage;
 pub mod diffusion;
 pub mod facility;
+#[cfg(fuzzing)]
+pub mod fuzzing;
 pub mod line;
 pub mod set_cover;
 pub mod vertex_cover;
 
+mod bike_demand;
 mod compare;
 mod covering;
 mod error;
@@ -27,8 +30,6 @@ mod solve;
 mod verify;
 
 pub use error::{Error, Message, Result};
-#[cfg(fuzzing)]
-pub use formats::fuzzing;
 pub use proof::Proof;
 pub use solve::{Assignment, Monitor, Options, Outcome, Progress, Solution, Status, Stop};
 

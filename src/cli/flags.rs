@@ -38,7 +38,7 @@ pub(super) struct Flags<C: Command> {
     /// Print the result as one JSON document
     #[arg(long)]
     pub(super) json: bool,
-    /// Write the result by the file's extension; may be repeated
+    /// Write the result as .json, .csv, .html or .geojson; may be repeated
     #[arg(short, long, value_name = "FILE")]
     pub(super) output: Vec<PathBuf>,
     /// Add a proof of the bound, for `nodeselect verify`

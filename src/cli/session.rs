@@ -8,20 +8,24 @@ use super::output::Output;
 use super::watchdog::Watchdog;
 use super::{Exit, terminal};
 use crate::formats::{FileRecord, Reader};
+use crate::input::maps::Scene;
 use crate::input::{Input, Loaded, Names, Record};
 use crate::labels::printable;
 use crate::milp::ModelFormat;
 use crate::report::{self, Details, Document, Report, Request};
 use crate::solve::DEFAULT_TIME_LIMIT;
-use crate::{Error, Options, Outcome, Result, Stop};
+use crate::{Error, Options, Outcome, Result, Solution, Stop};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Form {
     Json,
     Csv,
+    GeoJson,
+    Html,
 }
 
-const FORMS: [(&str, Form); 2] = [("json", Form::Json), ("csv", Form::Csv)];
+const FORMS: [(&str, Form); 4] =
+    [("json", Form::Json), ("csv", Form::Csv), ("geojson", Form::GeoJson), ("html", Form::Html)];
 const MODEL_FORMS: [(&str, ModelFormat); 2] = [("lp", ModelFormat::Lp), ("mps", ModelFormat::Mps)];
 
 /// All that reading gives.
@@ -38,6 +42,7 @@ struct Session<C: Command> {
     flags: Arc<Flags<C>>,
     method: C::Method,
     watchdog: Watchdog,
+    wants_page: bool,
 }
 
 pub(super) fn run<C: Command>(flags: Flags<C>) -> Result<Exit> {
@@ -62,7 +67,8 @@ pub(super) fn run<C: Command>(flags: Flags<C>) -> Result<Exit> {
     let model_output =
         flags.write_model.as_deref().map(|path| Output::prepare(path, &MODEL_FORMS)).transpose()?;
 
-    let session = Session { flags: Arc::new(flags), method, watchdog };
+    let wants_page = outputs.iter().any(|output| output.kind == Form::Html);
+    let session = Session { flags: Arc::new(flags), method, watchdog, wants_page };
     let flags = session.flags.clone();
     let task = match session.watchdog.watch(&session.watchdog.monitor, move || read(&flags)) {
         Ok(task) => Arc::new(task?),
@@ -76,18 +82,33 @@ pub(super) fn run<C: Command>(flags: Flags<C>) -> Result<Exit> {
                 session.watchdog.seconds(),
             );
             // The inputs are not all known yet, so no file is safe to write.
-            return session
-                .publish(&Document { reports: vec![report], is_range, summary: String::new() }, &[]);
+            return session.publish(
+                &Document { reports: vec![report], is_range, summary: String::new() },
+                None,
+                &[],
+            );
         }
     };
     task.warnings.iter().for_each(|warning| terminal::complain("warning", warning));
     outputs.iter().try_for_each(|output| output.refuse_inputs(&task.files))?;
     model_output.iter().try_for_each(|output| output.refuse_inputs(&task.files))?;
+    let scene = C::scene(&task.loaded);
+    if let Some(output) = outputs.iter().find(|output| output.kind == Form::GeoJson)
+        && scene.as_ref().and_then(Scene::lon_lat).is_none()
+    {
+        let cause =
+            "GeoJSON needs customers and sites with latitude and longitude; write .html or .csv instead";
+        return Err(Error::file(&output.shown, None, cause));
+    }
     let reports = session.solve_each(&task, model_output).map_err(|error| match error {
         Error::Invalid(message) => Error::invalid(task.loaded.names.render(&message)),
         other => other,
     })?;
-    session.publish(&Document { reports, is_range, summary: task.loaded.summary.clone() }, &outputs)
+    session.publish(
+        &Document { reports, is_range, summary: task.loaded.summary.clone() },
+        scene.as_ref(),
+        &outputs,
+    )
 }
 
 fn read<C: Command>(flags: &Flags<C>) -> Result<Task<C>> {
@@ -150,8 +171,7 @@ impl<C: Command> Session<C> {
             {
                 options.start = Some(solution.selected.clone());
             }
-            let details =
-                outcome.solution().map(|solution| self.flags.command.details(&task.loaded, solution));
+            let details = outcome.solution().map(|solution| self.details(task, solution));
             let (require, forbid) = (names.of_items(&options.require), names.of_items(&options.forbid));
             let request = self.request(Record {
                 files: task.files[..task.instance_files].to_vec(),
@@ -168,6 +188,11 @@ impl<C: Command> Session<C> {
             }
         }
         Ok(reports)
+    }
+
+    fn details(&self, task: &Task<C>, solution: &Solution) -> Details {
+        let shares = self.wants_page.then(|| C::shares(&task.loaded.instance, &solution.selected));
+        Details { shares: shares.unwrap_or_default(), ..self.flags.command.details(&task.loaded, solution) }
     }
 
     /// Solves for one k, in its share of the time that the `remaining` ones have between them.
@@ -195,7 +220,7 @@ impl<C: Command> Session<C> {
         self.watchdog.watch(&monitor, work).unwrap_or_else(abandoned)
     }
 
-    fn publish(&self, document: &Document, outputs: &[Output<Form>]) -> Result<Exit> {
+    fn publish(&self, document: &Document, scene: Option<&Scene>, outputs: &[Output<Form>]) -> Result<Exit> {
         let solved = document.reports.iter().any(|report| report.objective.is_some());
         let json = std::cell::LazyCell::new(|| report::to_json(document));
         let mut failed = false;
@@ -207,6 +232,10 @@ impl<C: Command> Session<C> {
                     &format!("there is no solution to write to {}", output.shown),
                 )),
                 Form::Csv => output.write(&report::to_csv(document)),
+                Form::GeoJson => {
+                    scene.map_or(Ok(()), |scene| output.write(&report::to_geojson(document, scene)))
+                }
+                Form::Html => output.write(&report::to_html(document, scene)),
             };
             failed |= written.inspect_err(|error| terminal::complain("error", &error.to_string())).is_err();
         }

@@ -2,11 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::graph::globe::{self, straight_line};
 use crate::graph::{Network, Rows};
 use crate::solve::common_unit;
-
-/// The mean radius of the Earth, in metres.
-const EARTH_RADIUS: f64 = 6_371_008.8;
 
 /// What becomes of a straight-line distance.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum, Serialize, Deserialize)]
@@ -68,10 +66,7 @@ pub(crate) enum Distances {
 impl Distances {
     /// From `[longitude, latitude]` in degrees.
     pub(crate) fn on_globe(places: &Places<[f64; 2]>) -> Distances {
-        Distances::Globe(places.map(|degrees| {
-            let [(east, ahead), (up, level)] = degrees.map(|angle| angle.to_radians().sin_cos());
-            [level * ahead, level * east, up]
-        }))
+        Distances::Globe(places.map(globe::unit_vector))
     }
 
     /// From each customer's links in any order.
@@ -108,7 +103,7 @@ impl Distances {
                 })
             }
             Distances::Globe(places) => {
-                Some(2.0 * EARTH_RADIUS * (straight_line(places.pair(customer, site)) / 2.0).min(1.0).asin())
+                Some(globe::metres_of_chord(straight_line(places.pair(customer, site))))
             }
             Distances::Network(..) | Distances::Table(..) => None,
         }
@@ -122,7 +117,7 @@ impl Distances {
                 let [least, most] = bounding_box(places);
                 straight_line([least, most]) + 0.5
             }
-            Distances::Globe(_) => 4.0 * EARTH_RADIUS,
+            Distances::Globe(_) => 4.0 * globe::RADIUS,
             Distances::Table(rows, _) => rows.entries().iter().map(|link| link.distance).fold(0.0, f64::max),
         }
     }
@@ -147,9 +142,4 @@ pub(super) fn bounding_box(places: &Places<[f64; 2]>) -> [[f64; 2]; 2] {
             .unwrap_or_default()
     };
     [corner(f64::min), corner(f64::max)]
-}
-
-#[inline]
-fn straight_line<const N: usize>([from, to]: [[f64; N]; 2]) -> f64 {
-    from.iter().zip(to).map(|(from, to)| (from - to) * (from - to)).sum::<f64>().sqrt()
 }

@@ -1,4 +1,4 @@
-//! Entry points for the targets in `fuzz/`. Each panics if a reader breaks one of its promises.
+//! Checks for the targets in `fuzz/`. Each panics if a reader breaks one of its promises.
 
 use super::reader::format_named;
 use super::table::{Decimal, Header};
@@ -24,7 +24,7 @@ fn read_sets(bytes: &[u8], format: Option<&str>) -> Option<SetsFile> {
 /// Large announced counts are legal, but checking each label would slow the search.
 const MOST_CHECKED: usize = 1000;
 
-fn check_labels(labels: &Labels) {
+pub(crate) fn check_labels(labels: &Labels) {
     for (index, label) in (0..).zip(labels.iter()).take(MOST_CHECKED) {
         assert!(!label.is_empty());
         assert_eq!(labels.find(&label), Some(index), "labels are distinct");
@@ -36,7 +36,7 @@ fn check_value(value: f64) {
 }
 
 /// Reads sets in a format, or by detection, then writes them and reads them back.
-pub fn sets(bytes: &[u8], format: Option<&str>) {
+pub(crate) fn sets(bytes: &[u8], format: Option<&str>) {
     let Some(file) = read_sets(bytes, format) else { return };
     check_labels(&file.sets);
     check_labels(&file.elements);
@@ -55,7 +55,7 @@ pub fn sets(bytes: &[u8], format: Option<&str>) {
 }
 
 /// Reads a graph in a format, or by detection.
-pub fn graph(bytes: &[u8], format: Option<&str>) {
+pub(crate) fn graph(bytes: &[u8], format: Option<&str>) {
     let Some((mut reader, source)) = open(bytes) else { return };
     let purpose =
         [GraphPurpose::Coverage, GraphPurpose::Distance, GraphPurpose::Probability][bytes.len() % 3];
@@ -76,9 +76,18 @@ pub fn graph(bytes: &[u8], format: Option<&str>) {
 }
 
 /// Reads a table of weights and a list of labels.
-pub fn lists(bytes: &[u8]) {
+pub(crate) fn lists(bytes: &[u8]) {
     let Some((mut reader, source)) = open(bytes) else { return };
     let labels: Labels = ["a", "b", "1", "=c", "d e"].into_iter().collect();
     reader.weights_from(&source, &labels).into_iter().flatten().for_each(check_value);
     assert!(reader.ids_from(&source, &labels).unwrap_or_default().len() <= labels.len());
+}
+
+/// Reads traffic counts.
+pub(crate) fn counts(bytes: &[u8]) {
+    let Some(Ok(counts)) = open(bytes).map(|(mut reader, source)| reader.counts_from(&source)) else {
+        return;
+    };
+    assert_eq!(counts.flows.len(), counts.counters.points.len());
+    assert!(counts.flows.iter().flatten().flatten().all(|flow| flow.is_finite()));
 }

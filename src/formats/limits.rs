@@ -13,10 +13,17 @@ pub(crate) const COLUMNS: usize = 1 << 20;
 pub(crate) const NESTING: usize = 64;
 
 pub(crate) use crate::solve::MAGNITUDE;
+/// Places at which traffic is counted. Each is weighed at every node.
+pub(crate) const COUNTERS: usize = 10_000;
 
 /// The most bytes that a compressed file of this size may expand to.
 pub(crate) fn expanded_bytes(compressed: usize) -> usize {
-    compressed.saturating_mul(200).clamp(128 << 20, FILE_BYTES)
+    expanded_stream(compressed).min(FILE_BYTES)
+}
+
+/// The same for a file that is never held in memory.
+pub(crate) fn expanded_stream(compressed: usize) -> usize {
+    compressed.saturating_mul(200).max(128 << 20)
 }
 
 /// The most items that a file of this size may announce. Items that it never names still take memory.

@@ -14,7 +14,7 @@
 
 pub(crate) mod facility;
 #[cfg(fuzzing)]
-pub mod fuzzing;
+pub(crate) mod fuzzing;
 pub(crate) mod graphs;
 mod ids;
 pub(crate) mod limits;
@@ -26,6 +26,7 @@ pub(crate) mod table;
 mod tests;
 pub(crate) mod text;
 mod weights;
+mod xml;
 
 pub(crate) use graphs::{GraphFile, GraphOptions, GraphPurpose};
 pub(crate) use ids::csv_cell;
@@ -33,3 +34,8 @@ pub(crate) use reader::{FileRecord, Reader, sha256_hex};
 pub(crate) use sets::{SetsFile, write_sets};
 pub(crate) use table::TableOptions;
 pub(crate) use text::{Domain, Source, Tokens};
+
+/// The items whose mark is true.
+fn marked<T, C: FromIterator<T>>(items: impl IntoIterator<Item = T>, marks: &[bool]) -> C {
+    items.into_iter().zip(marks).filter(|item| *item.1).map(|item| item.0).collect()
+}

@@ -10,7 +10,7 @@ use sha2::{Digest, Sha256};
 use strum::VariantNames;
 
 use super::table::{ColumnChoices, TableOptions};
-use super::text::{self, Loaded, Source};
+use super::text::{self, Loaded, Source, Stream};
 use crate::error::{Error, Result};
 use crate::labels::{Labels, quoted};
 
@@ -78,9 +78,29 @@ impl Reader {
 
     /// Like [`Self::load`], for bytes that are already in memory.
     pub(crate) fn accept(&mut self, role: &str, path: &str, stored: Vec<u8>) -> Result<Loaded> {
-        let (role, sha256) = (role.to_owned(), sha256_hex(&stored));
-        self.files.push(FileRecord { role, path: path.to_owned(), sha256, format: String::new() });
+        self.record(role, path, sha256_hex(&stored));
         Loaded::new(path, stored, self.files.len() - 1)
+    }
+
+    /// The file, if it is one that can be read more than once. It is not recorded yet.
+    pub(super) fn stream(&self, path: &str) -> Option<Stream> {
+        let actual = self.moved.get(path).cloned().or_else(|| (path != "-").then(|| path.into()))?;
+        actual.is_file().then_some(Stream::File(actual))
+    }
+
+    pub(super) fn record_stream(&mut self, role: &str, path: &str, stream: &Stream) -> Result<()> {
+        let digest = stream.sha256().map_err(|error| Error::file(path, None, text::cannot_read(error)))?;
+        self.record(role, path, hex(&digest));
+        Ok(())
+    }
+
+    fn record(&mut self, role: &str, path: &str, sha256: String) {
+        self.files.push(FileRecord {
+            role: role.to_owned(),
+            path: path.to_owned(),
+            sha256,
+            format: String::new(),
+        });
     }
 
     /// Turns bytes in any encoding, or a workbook, into text.
@@ -128,5 +148,9 @@ pub(crate) fn format_named<F: FromStr + VariantNames>(name: &str) -> Result<F> {
 }
 
 pub(crate) fn sha256_hex(bytes: &[u8]) -> String {
-    Sha256::digest(bytes).iter().map(|byte| format!("{byte:02x}")).collect()
+    hex(&Sha256::digest(bytes))
+}
+
+fn hex(bytes: &[u8]) -> String {
+    bytes.iter().map(|byte| format!("{byte:02x}")).collect()
 }

@@ -5,6 +5,7 @@ pub(crate) mod coverage;
 pub(crate) mod diffusion;
 pub(crate) mod facility;
 pub(crate) mod line;
+pub(crate) mod maps;
 pub(crate) mod set_cover;
 
 use serde::de::DeserializeOwned;

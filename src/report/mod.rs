@@ -1,7 +1,11 @@
 //! An outcome in the user's labels, and the forms that it is written in.
 
 mod csv;
+mod geojson;
+pub(crate) mod html;
 mod json;
+mod service;
+pub(crate) mod shares;
 mod summary;
 
 use serde::Serialize;
@@ -10,6 +14,8 @@ use crate::input::{Names, Record};
 use crate::{Outcome, Progress, Proof, Status, Stop};
 
 pub(crate) use csv::to_csv;
+pub(crate) use geojson::to_geojson;
+pub(crate) use html::to_html;
 pub(crate) use json::to_json;
 pub(crate) use summary::{aligned, number, percent, to_summary};
 
@@ -77,6 +83,9 @@ pub(crate) struct Details {
     /// More CSV columns, each a name and a cell for each selected item.
     #[serde(skip)]
     pub(crate) columns: Vec<(&'static str, Vec<String>)>,
+    /// The bar charts of the page.
+    #[serde(skip)]
+    pub(crate) shares: Vec<shares::Share>,
 }
 
 impl Report {

@@ -36,7 +36,7 @@ fn line(caption: &str, text: String) -> Vec<String> {
     vec![caption.into(), text]
 }
 
-fn findings(report: &Report, whole: bool) -> Vec<Vec<String>> {
+pub(super) fn findings(report: &Report, whole: bool) -> Vec<Vec<String>> {
     let stop = match report.stop {
         Stop::Proved => "proved",
         Stop::Gap => "stopped at the gap",

@@ -3,6 +3,7 @@
 use super::{Command, need_k};
 use crate::input::coverage::{CoverageInput, VertexCoverInput};
 use crate::milp::Model;
+use crate::report::shares::{self, Share};
 use crate::solve::Rules;
 use crate::{Options, Outcome, Result, coverage, vertex_cover};
 
@@ -39,6 +40,10 @@ impl Command for MaxCoverage {
         &self.input
     }
 
+    fn shares(instance: &coverage::Instance, selected: &[u32]) -> Vec<Share> {
+        shares::of_sets(&instance.system, |element| instance.weights[element as usize], selected)
+    }
+
     fn solve(
         &self,
         instance: &coverage::Instance,
@@ -66,6 +71,10 @@ impl Command for MaxVertexCover {
 
     fn input(&self) -> &VertexCoverInput {
         &self.input
+    }
+
+    fn shares(instance: &vertex_cover::Instance, selected: &[u32]) -> Vec<Share> {
+        MaxCoverage::shares(&instance.0, selected)
     }
 
     fn solve(

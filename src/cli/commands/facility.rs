@@ -5,9 +5,10 @@ use serde_json::json;
 use super::Command;
 use crate::cli::flags::Flags;
 use crate::cli::{Exit, session};
-use crate::facility::{self, Instance, Method, Objective};
+use crate::facility::{self, Method, Objective};
 use crate::input::Loaded;
-use crate::input::facility::FacilityInput;
+use crate::input::facility::{FacilityInput, Located};
+use crate::input::maps::Scene;
 use crate::milp::Model;
 use crate::report::{Details, number};
 use crate::{Options, Outcome, Result, Solution};
@@ -17,7 +18,8 @@ Examples:
   nodeselect facility instances/island-roads.txt -k 2
   nodeselect facility instances/island-roads.txt --customers instances/hamlets.csv --sites instances/clinics.csv -k 2
   nodeselect facility --customers instances/hamlets.csv -k 2 --objective center
-  nodeselect facility --costs instances/drive-times.csv --objective count --radius 12";
+  nodeselect facility --costs instances/drive-times.csv --objective count --radius 12
+  nodeselect facility instances/town/town.osm --travel walk --customers instances/town/homes.csv -k 7 -o plan.html";
 
 #[derive(clap::Subcommand)]
 pub(in crate::cli) enum Commands {
@@ -49,7 +51,7 @@ impl Command for Facility {
 
     fn solve(
         &self,
-        instance: &Instance,
+        instance: &Located,
         k: Option<usize>,
         method: Method,
         options: &Options,
@@ -59,7 +61,7 @@ impl Command for Facility {
 
     fn model(
         &self,
-        instance: &Instance,
+        instance: &Located,
         k: Option<usize>,
         method: Method,
         options: &Options,
@@ -67,7 +69,11 @@ impl Command for Facility {
         facility::textbook_model(instance, k, method, options)
     }
 
-    fn details(&self, loaded: &Loaded<Instance>, solution: &Solution) -> Details {
+    fn scene(loaded: &Loaded<Located>) -> Option<Scene<'_>> {
+        Some(Scene { instance: &loaded.instance, names: &loaded.names, backdrop: &loaded.instance.backdrop })
+    }
+
+    fn details(&self, loaded: &Loaded<Located>, solution: &Solution) -> Details {
         let instance = &loaded.instance;
         let (mut loads, mut counts) = (vec![0.0; instance.sites()], vec![0usize; instance.sites()]);
         let (mut weight, mut travel, mut worst) = (0.0, 0.0, 0f64);
@@ -88,6 +94,9 @@ impl Command for Facility {
         details.fields.insert("sites".into(), selected().map(site).collect());
         details.fields.insert("mean_distance".into(), mean.into());
         details.fields.insert("worst_distance".into(), worst.into());
+        if !instance.backdrop.dropped.is_empty() {
+            details.fields.insert("dropped".into(), json!(instance.backdrop.dropped));
+        }
         details.columns = vec![
             ("customers", selected().map(|site| counts[site].to_string()).collect()),
             ("load", selected().map(|site| loads[site].to_string()).collect()),

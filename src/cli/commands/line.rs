@@ -6,6 +6,7 @@ use crate::cli::{Exit, session};
 use crate::input::line::LineInput;
 use crate::line::{self, Instance, Method};
 use crate::milp::Model;
+use crate::report::shares::{self, Share};
 use crate::solve::Rules;
 use crate::{Options, Outcome, Result};
 
@@ -40,6 +41,10 @@ impl Command for Line {
 
     fn input(&self) -> &LineInput {
         &self.input
+    }
+
+    fn shares(instance: &Instance, selected: &[u32]) -> Vec<Share> {
+        shares::of_path(instance, selected)
     }
 
     fn solve(

@@ -1,5 +1,6 @@
 //! One file for each command.
 
+mod bike_demand;
 mod compare;
 mod coverage;
 mod diffusion;
@@ -13,9 +14,11 @@ use std::str::FromStr;
 
 use super::flags::Flags;
 use super::{Exit, session};
+use crate::input::maps::Scene;
 use crate::input::{Input, Loaded};
 use crate::milp::Model;
 use crate::report::Details;
+use crate::report::shares::Share;
 use crate::{Error, Options, Outcome, Result, Solution};
 
 #[derive(clap::Subcommand)]
@@ -44,6 +47,9 @@ pub(super) enum Commands {
     /// Write a seeded random instance, or a worst case for greedy
     #[command(after_help = generate::help())]
     Generate(generate::Generate),
+    /// Draw customers for `facility` from hourly traffic counts
+    #[command(after_help = bike_demand::EXAMPLES)]
+    BikeDemand(bike_demand::BikeDemand),
 }
 
 impl Commands {
@@ -58,6 +64,7 @@ impl Commands {
             Commands::Verify(command) => command.run(),
             Commands::Compare(command) => command.run(),
             Commands::Generate(command) => command.run(),
+            Commands::BikeDemand(command) => command.run(),
         }
     }
 }
@@ -94,6 +101,16 @@ pub(super) trait Command: clap::Args + Send + Sync + 'static {
 
     fn details(&self, _loaded: &Loaded<Instance<Self>>, _solution: &Solution) -> Details {
         Details::default()
+    }
+
+    /// What each selected item brings, for `-o FILE.html`.
+    fn shares(_instance: &Instance<Self>, _selected: &[u32]) -> Vec<Share> {
+        Vec::new()
+    }
+
+    /// The places, for a problem that can be drawn on a map.
+    fn scene(_loaded: &Loaded<Instance<Self>>) -> Option<Scene<'_>> {
+        None
     }
 }
 

@@ -3,6 +3,7 @@
 use super::Command;
 use crate::input::set_cover::SetCoverInput;
 use crate::milp::Model;
+use crate::report::shares::{self, Share};
 use crate::set_cover::{self, Instance, Method};
 use crate::solve::Rules;
 use crate::{Options, Outcome, Result};
@@ -26,6 +27,11 @@ impl Command for SetCover {
 
     fn input(&self) -> &SetCoverInput {
         &self.input
+    }
+
+    fn shares(instance: &Instance, selected: &[u32]) -> Vec<Share> {
+        let costs = ("What each costs", selected.iter().map(|&set| instance.costs[set as usize]).collect());
+        [costs].into_iter().chain(shares::of_sets(&instance.system, |_| 1.0, selected)).collect()
     }
 
     fn solve(

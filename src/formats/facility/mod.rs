@@ -6,6 +6,7 @@ mod places;
 mod points;
 
 pub(crate) use costs::CostsFile;
+pub(super) use places::{LAT, LON, X, Y, lon_lat};
 pub(crate) use places::{PlacesFile, Setting, Side};
 pub(crate) use points::PointsFile;
 use strum::VariantNames;

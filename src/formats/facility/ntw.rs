@@ -40,7 +40,7 @@ pub(super) fn read(source: &Source, options: &GraphOptions) -> Result<(GraphFile
         edges,
         directed: options.directed,
         has_values: true,
-        coordinates: Some(Coordinates { points, geographic: false }),
+        coordinates: Some(Coordinates::new(points, false)),
         k: None,
     };
     Ok((graph, customers))

@@ -6,17 +6,19 @@ use crate::error::Result;
 use crate::formats::graphs::Coordinates;
 use crate::formats::table::{Column, Role, Row, Table};
 use crate::formats::text::{parse_number, parse_whole};
-use crate::formats::{Domain, Reader, Source};
+use crate::formats::{Domain, Reader, Source, marked};
+use crate::graph::globe::is_possible;
 use crate::labels::{Interner, Labels, quoted};
 
 const CUSTOMER_ID: Role = Role::label("id", &["customer", "customerid", "name", "label", "geoid", "code"]);
 const SITE_ID: Role =
     Role::label("id", &["site", "siteid", "facility", "facilityid", "stationid", "name", "label", "code"]);
+const TITLE: Role = Role::label("title", &["name"]);
 const NODE: Role = Role::label("node", &["nodeid", "vertex", "vertexid", "junction", "osmid"]);
-const X: Role = Role::number("x", &["xcoord", "xcoordinate", "pointx", "easting"]);
-const Y: Role = Role::number("y", &["ycoord", "ycoordinate", "pointy", "northing"]);
-const LON: Role = Role::number("lon", &["longitude", "lng", "long"]);
-const LAT: Role = Role::number("lat", &["latitude"]);
+pub(in crate::formats) const X: Role = Role::number("x", &["xcoord", "xcoordinate", "pointx", "easting"]);
+pub(in crate::formats) const Y: Role = Role::number("y", &["ycoord", "ycoordinate", "pointy", "northing"]);
+pub(in crate::formats) const LON: Role = Role::number("lon", &["longitude", "lng", "long"]);
+pub(in crate::formats) const LAT: Role = Role::number("lat", &["latitude"]);
 pub(super) const DEMAND: Role =
     Role::number("demand", &["demands", "population", "pop", "quantity", "amount"]);
 const WEIGHT: Role = Role::number("weight", &["weights", "priority"]);
@@ -61,6 +63,8 @@ pub(crate) struct PlacesFile {
     /// As messages show it.
     pub(crate) path: String,
     pub(crate) labels: Labels,
+    /// The names of sites that have ids too. It is empty where the file has none.
+    pub(crate) titles: Vec<String>,
     pub(crate) nodes: Option<Vec<u32>>,
     pub(crate) coordinates: Option<Coordinates>,
     /// Demands or capacities.
@@ -73,7 +77,19 @@ impl PlacesFile {
     /// Places with nothing but a label each.
     pub(crate) fn bare(path: &str, labels: Labels) -> PlacesFile {
         let (amounts, values) = (vec![None; labels.len()], vec![None; labels.len()]);
-        PlacesFile { path: path.to_owned(), labels, nodes: None, coordinates: None, amounts, values }
+        PlacesFile { path: path.to_owned(), labels, amounts, values, ..PlacesFile::default() }
+    }
+
+    /// Keeps the places that `is_kept` marks.
+    pub(crate) fn retain(&mut self, is_kept: &[bool]) {
+        self.labels = marked(self.labels.iter(), is_kept);
+        self.titles = marked(self.titles.drain(..), is_kept);
+        self.amounts = marked(self.amounts.drain(..), is_kept);
+        self.values = marked(self.values.drain(..), is_kept);
+        self.nodes = self.nodes.take().map(|nodes| marked(nodes, is_kept));
+        if let Some(Coordinates { points, .. }) = &mut self.coordinates {
+            *points = marked(points.drain(..), is_kept);
+        }
     }
 
     /// Places that are labelled by their nodes.
@@ -108,6 +124,7 @@ impl Reader {
     ) -> Result<PlacesFile> {
         let table = self.places_table(source, side, setting)?;
         let [id, amount, value] = side.roles().map(|role| table.column(role.name));
+        let title = table.column(TITLE.name);
         let pair = |roles: [&str; 2]| Some([table.column(roles[0])?, table.column(roles[1])?]);
         let (globe, plane) = (pair(["lon", "lat"]), pair(["x", "y"]));
         let at_node = match setting {
@@ -136,6 +153,7 @@ impl Reader {
                 Some(column) => row.label(column)?.to_owned(),
                 None => (names.len() + 1).to_string(),
             });
+            file.titles.extend(title.map(|title| row.text(title).to_owned()));
             file.amounts.push(row.optional_number(amount, amounts)?);
             file.values.push(row.optional_number(value, Domain::NonNegative)?);
             Ok(())
@@ -161,7 +179,7 @@ impl Reader {
             };
             self.warn(source, format!("an empty {meaning}, as for {}", quoted(&labels.get(blank as u32))));
         }
-        let coordinates = globe.or(plane).map(|_| Coordinates { points, geographic: globe.is_some() });
+        let coordinates = globe.or(plane).map(|_| Coordinates::new(points, globe.is_some()));
         Ok(PlacesFile { labels, nodes: at_node.map(|_| nodes), coordinates, ..file })
     }
 
@@ -170,6 +188,7 @@ impl Reader {
         let [id, amount, value] = side.roles();
         let mut roles = vec![id, NODE, X, Y, LON, LAT, amount, value];
         roles.retain(|role| role.name != "node" || matches!(setting, Setting::Network(_)));
+        roles.extend((side == Side::Sites).then_some(TITLE));
         let by_name: Vec<Role> = roles.iter().map(|role| role.only_by_name()).collect();
         let mut table = self.layout(source, side.name(), &by_name)?;
         let warnings = self.warnings.len();
@@ -242,9 +261,9 @@ fn counts_rows(table: &Table, index: usize) -> bool {
     (0..2).any(|first| table.sampled(index).zip(first..).all(|(cell, row)| parse_whole(cell) == Some(row)))
 }
 
-fn lon_lat(row: &Row, columns: [Column; 2]) -> Result<[f64; 2]> {
+pub(in crate::formats) fn lon_lat(row: &Row, columns: [Column; 2]) -> Result<[f64; 2]> {
     let point = [row.number(columns[0], Domain::Signed)?, row.number(columns[1], Domain::Signed)?];
-    let is_possible = |[lon, lat]: [f64; 2]| (-180.0..=360.0).contains(&lon) && lat.abs() <= 90.0;
+
     if is_possible(point) {
         return Ok(point);
     }

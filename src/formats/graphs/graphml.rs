@@ -3,7 +3,6 @@
 use std::borrow::Cow;
 
 use hashbrown::HashMap;
-use quick_xml::XmlVersion;
 use quick_xml::events::{BytesStart, Event};
 
 use super::draft::{Draft, Way};
@@ -11,8 +10,10 @@ use super::nodes::{LABEL_ROLE, Nodes};
 use super::value_attribute;
 use crate::error::Result;
 use crate::formats::table::Role;
-use crate::formats::{Reader, Source, limits};
-use crate::labels::{printable, quoted};
+use crate::formats::xml::{CUT_SHORT, check_depth, not_xml, optional, required};
+use crate::formats::{Domain, Reader, Source};
+use crate::graph::Edge;
+use crate::labels::quoted;
 
 /// Enough of the text to hold the root element and any comments before it.
 fn start(source: &Source) -> &str {
@@ -59,6 +60,8 @@ struct Document {
     key_ids: HashMap<String, usize>,
     open: Vec<Element>,
     text: String,
+    /// The geometry of the edge that is open.
+    line: Option<Vec<[f64; 2]>>,
     has_graph: bool,
     nodes: Nodes,
     /// The name of the edges' value, and its default.
@@ -91,7 +94,7 @@ pub(super) fn read(reader: &mut Reader, source: &Source, draft: &mut Draft) -> R
             Ok(Event::Eof) if document.open.is_empty() => {
                 return document.nodes.finish(source, reader, draft);
             }
-            Ok(Event::Eof) => Err("the file ends inside an element; is it cut short?".to_owned()),
+            Ok(Event::Eof) => Err(CUT_SHORT.to_owned()),
             Ok(_) => Ok(()),
             Err(error) => Err(not_xml(error)),
         };
@@ -126,9 +129,7 @@ impl Document {
     }
 
     fn start(&mut self, tag: &BytesStart, line: usize) -> Result<(), String> {
-        if self.open.len() == limits::NESTING {
-            return Err(format!("elements nest past the limit of {}", limits::NESTING));
-        }
+        check_depth(self.open.len())?;
         let element = match (tag.local_name().as_ref(), self.open.last()) {
             ("graph", Some(Element::Other) | None) if self.has_graph => {
                 return Err("a second graph starts here; keep one in each file".to_owned());
@@ -187,7 +188,11 @@ impl Document {
             (Some(Element::Default), Some(Element::Key(key))) => {
                 self.keys[*key].default = Some(text.to_owned())
             }
-            (Some(Element::Edge { ends, value, way, line }), _) => draft.push(ends, value, way, line),
+            (Some(Element::Edge { ends, value, way, line }), _) => {
+                draft.push(ends, value, way, line);
+                let edge = Edge { tail: ends[0], head: ends[1], value: value.unwrap_or(1.0) };
+                self.nodes.lines.extend(self.line.take().map(|points| (edge, points)));
+            }
             (Some(Element::Data(key)), Some(owner)) => match (self.keys[key].name.as_str(), owner) {
                 (name, Element::Node(node)) => self.nodes.set(*node, name, text),
                 (name, Element::Edge { value, .. })
@@ -195,6 +200,7 @@ impl Document {
                 {
                     *value = Some(draft.parse_value(text)?);
                 }
+                ("geometry", Element::Edge { .. }) => self.line = line_of(text),
                 ("crs", Element::Graph(_)) => {
                     let system = text.to_lowercase();
                     self.nodes.is_geographic |= system.contains("epsg:4326") || system.contains("longlat");
@@ -207,16 +213,12 @@ impl Document {
     }
 }
 
-fn optional<'a>(tag: &'a BytesStart, name: &str) -> Result<Option<Cow<'a, str>>, String> {
-    let Some(attribute) = tag.try_get_attribute(name).map_err(not_xml)? else { return Ok(None) };
-    attribute.normalized_value(XmlVersion::Implicit1_0).map(Some).map_err(not_xml)
-}
-
-fn required<'a>(tag: &'a BytesStart, name: &str) -> Result<Cow<'a, str>, String> {
-    optional(tag, name)?.ok_or_else(|| format!("the element {} has no {name}; add it", quoted(tag)))
-}
-
-fn not_xml(error: impl ToString) -> String {
-    let error: String = error.to_string().chars().take(200).collect();
-    format!("this is not well-formed XML: {}", printable(&error))
+/// The points of `LINESTRING (x y, x y, ...)`. Any other geometry is drawn straight.
+fn line_of(geometry: &str) -> Option<Vec<[f64; 2]>> {
+    let list = geometry.strip_prefix("LINESTRING")?.trim_start().strip_prefix('(')?.strip_suffix(')')?;
+    let point = |text: &str| {
+        let mut numbers = text.split_whitespace().map(|word| Domain::Signed.parse("coordinate", word).ok());
+        Some([numbers.next()??, numbers.next()??])
+    };
+    list.split(',').map(point).collect()
 }

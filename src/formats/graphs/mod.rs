@@ -18,7 +18,7 @@ pub(crate) use options::{GraphOptions, GraphPurpose};
 
 use super::reader::format_named;
 use super::table::listed;
-use super::{Reader, Source};
+use super::{Reader, Source, marked};
 use crate::error::Result;
 use crate::graph::Edge;
 use crate::labels::Labels;
@@ -44,6 +44,32 @@ pub(crate) struct Coordinates {
     pub(crate) points: Vec<[f64; 2]>,
     /// Whether the file says that x is longitude and y is latitude.
     pub(crate) geographic: bool,
+    /// The edges that are not straight, each with the points between its ends. Repeats are all here.
+    pub(crate) curves: Vec<(Edge, Vec<[f64; 2]>)>,
+}
+
+impl Coordinates {
+    pub(crate) fn new(points: Vec<[f64; 2]>, geographic: bool) -> Coordinates {
+        Coordinates { points, geographic, curves: Vec::new() }
+    }
+}
+
+impl GraphFile {
+    /// The part among the nodes that `is_kept` marks. It is for graphs without curves.
+    pub(crate) fn restricted(mut self, is_kept: &[bool]) -> GraphFile {
+        let mut numbers = 0..;
+        let renamed: Vec<_> =
+            is_kept.iter().map(|&is_kept| is_kept.then(|| numbers.next()).flatten()).collect();
+        let rename = |Edge { tail, head, value }| {
+            Some(Edge { tail: renamed[tail as usize]?, head: renamed[head as usize]?, value })
+        };
+        self.edges = self.edges.into_iter().filter_map(rename).collect();
+        self.nodes = marked(self.nodes.iter(), is_kept);
+        if let Some(coordinates) = &mut self.coordinates {
+            coordinates.points = marked(coordinates.points.drain(..), is_kept);
+        }
+        self
+    }
 }
 
 /// The names that `--format` takes for a graph.

@@ -4,6 +4,8 @@ use super::{Coordinates, Draft};
 use crate::error::Result;
 use crate::formats::text::{check_label, parse_number};
 use crate::formats::{Domain, Reader, Source};
+use crate::graph::Edge;
+use crate::graph::globe::straight_line;
 use crate::labels::{Interner, Labels, quoted};
 
 /// The ROLE of `--column` that picks the attribute by which nodes are known.
@@ -15,6 +17,8 @@ pub(super) struct Nodes {
     label: Option<String>,
     axes: Option<[String; 2]>,
     pub(super) is_geographic: bool,
+    /// The edges that have a geometry, with its points.
+    pub(super) lines: Vec<(Edge, Vec<[f64; 2]>)>,
     ids: Interner,
     /// For a node that an edge has named and nothing has declared yet, the line of that edge.
     undeclared: Vec<Option<usize>>,
@@ -80,10 +84,25 @@ impl Nodes {
         }
         let points: Option<Vec<_>> = self.points.iter().map(|&[x, y]| Some([x?, y?])).collect();
         let points = points.filter(|points| points.len() == ids.len());
-        draft.coordinates = points.map(|points| Coordinates { points, geographic: self.is_geographic });
+        draft.coordinates = points.map(|points| {
+            let curves =
+                self.lines.into_iter().filter_map(|(edge, line)| Some((edge, bends(edge, &line, &points)?)));
+            Coordinates { curves: curves.collect(), points, geographic: self.is_geographic }
+        });
         draft.nodes = names_or(ids, &self.names, source, reader)?;
         Ok(())
     }
+}
+
+/// The inner points of a line, from the edge's tail. An undirected graph may have drawn it from either end.
+fn bends(edge: Edge, line: &[[f64; 2]], points: &[[f64; 2]]) -> Option<Vec<[f64; 2]>> {
+    let [first, inner @ .., last] = line else { return None };
+    let from_tail = |end: &[f64; 2]| straight_line([points[edge.tail as usize], *end]);
+    let mut bends = inner.to_vec();
+    if from_tail(last) < from_tail(first) {
+        bends.reverse();
+    }
+    Some(bends)
 }
 
 /// Each node's name, or its id where it has none. If two nodes would share a label, all keep their ids.

@@ -79,7 +79,8 @@ pub(super) fn find<'a>(
         (rows, None) if rows.is_empty() => return Err(source.error("the file holds no rows, only comments")),
         (rows, None) => rows,
     };
-    let (titles, rows) = rows.split_at(title_count(&rows, known));
+    let (titles, rows) =
+        rows.split_at(if source.record_format().is_some() { 0 } else { title_count(&rows, known) });
     let title = titles.first().map(|first| {
         let text = quoted(&first.filled().collect::<Vec<_>>().join(" "));
         format!("the table starts at line {}; skipped the text above it, from {text}", rows[0].line)

@@ -102,10 +102,11 @@ impl Reader {
     ) -> Result<Table<'a>> {
         source.refuse_empty()?;
         source.refuse_markup()?;
-        self.set_format(source.record(), "table");
+        let is_text = source.record_format().is_none();
+        self.set_format(source.record(), source.record_format().unwrap_or("table"));
         let known = self.choices.known_names(name, roles);
         let start = separator::detect(source, line, roles, &known);
-        let found = header::find(start, header, &known)?;
+        let found = header::find(start, if is_text { header } else { Some(Header::Yes) }, &known)?;
         if let Some(title) = found.title {
             self.warn(source, title);
         }
@@ -115,7 +116,7 @@ impl Reader {
                 format!("line {line} is skipped as a comment; if it is a row, quote its first cell"),
             );
         }
-        let totals_line = found.names.as_ref().and_then(|_| totals::line(&found.body));
+        let totals_line = found.names.as_ref().filter(|_| is_text).and_then(|_| totals::line(&found.body));
         if let Some(line) = totals_line {
             self.warn(source, format!("line {line} is skipped, since it holds the totals"));
         }
@@ -128,7 +129,7 @@ impl Reader {
             sample: found.sample,
             body: found.body,
             columns: Vec::new(),
-            decimal: self.options.decimal,
+            decimal: self.options.decimal.filter(|_| is_text),
             evidence: OnceCell::new(),
         })
     }
@@ -201,7 +202,7 @@ impl<'a> Table<'a> {
     /// The decimal mark for a number such as `1,234` or `1.234`, if the file settles it.
     fn decimal_for(&self, text: &str) -> Option<Decimal> {
         let is_usually_point = text.contains('.') && self.body.separator() != Separator::Byte(b';');
-        if is_usually_point && self.source.is_workbook() {
+        if is_usually_point && self.source.has_cells() {
             return Some(Decimal::Point);
         }
         match self.evidence.get_or_init(|| self.gather_evidence()) {

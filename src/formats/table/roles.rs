@@ -296,6 +296,10 @@ fn fits_by_position(table: &Table, roles: &[Role], role: &Role, index: usize) ->
     if table.header.is_none() {
         return true;
     }
+    // The properties of a feature have no order.
+    if table.source.record_format().is_some() {
+        return false;
+    }
     let name = normal_name(table.column_name(index));
     let is_bookkeeping = BOOKKEEPING.contains(&name.as_str());
     let is_known = roles.iter().any(|other| other.rank(&name).is_some());

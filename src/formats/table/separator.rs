@@ -26,7 +26,7 @@ pub(super) fn detect<'a>(
     let tried = CANDIDATES.iter().rev().map(|&byte| (byte, rows_with(Separator::Byte(byte))));
     let best = tried.filter(|(_, rows)| splits_most(rows)).max_by_key(|(_, rows)| split_count(rows));
     let separator = match best {
-        _ if source.is_workbook() => Separator::Byte(b'\t'),
+        _ if source.has_cells() => Separator::Byte(b'\t'),
         Some((b',', _)) if source.extension() != "csv" && has_only_decimal_commas(&words, leading_labels) => {
             Separator::Spaces
         }

@@ -46,17 +46,20 @@ fn read_all(stream: impl Read, expected: usize) -> Result<Vec<u8>, String> {
     if bytes.len() > limits::FILE_BYTES { Err(too_large()) } else { Ok(bytes) }
 }
 
-fn decompress(stored: Vec<u8>) -> Result<Vec<u8>, String> {
-    // The whole signature, since a label may well start with "BZ".
-    let is_compressed = matches!(
-        stored[..],
+/// Looks at the whole signature, since a label may well start with "BZ".
+pub(super) fn is_compressed(start: &[u8]) -> bool {
+    matches!(
+        start,
         [0x1f, 0x8b, ..]
             | [0xfd, b'7', b'z', b'X', b'Z', ..]
             | [0x28, 0xb5, 0x2f, 0xfd, ..]
             | [b'B', b'Z', b'h', b'1'..=b'9', 0x31, 0x41, 0x59, ..]
             | [b'B', b'Z', b'h', b'1'..=b'9', 0x17, ..]
-    );
-    if !is_compressed {
+    )
+}
+
+fn decompress(stored: Vec<u8>) -> Result<Vec<u8>, String> {
+    if !is_compressed(&stored) {
         return Ok(stored);
     }
     let damaged = |error: String| format!("cannot decompress it ({error}); is it damaged or cut short?");
@@ -90,7 +93,7 @@ pub(super) fn too_expansive(limit: usize, remedy: &str) -> String {
     format!("it expands past {} MiB, the limit for a file of its size; {remedy}", limit >> 20)
 }
 
-fn cannot_read(error: io::Error) -> String {
+pub(in crate::formats) fn cannot_read(error: io::Error) -> String {
     match error.kind() {
         io::ErrorKind::NotFound => "no such file".to_owned(),
         io::ErrorKind::IsADirectory => "this is a folder; name a file in it".to_owned(),

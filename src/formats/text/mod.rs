@@ -3,14 +3,16 @@
 mod bytes;
 mod encoding;
 mod number;
+mod stream;
 mod tokens;
 mod workbook;
 
 use std::fmt::Display;
 
 pub(crate) use bytes::Loaded;
-pub(super) use bytes::{read_file, read_standard_input};
+pub(super) use bytes::{cannot_read, read_file, read_standard_input};
 pub(crate) use number::{Domain, parse_number, parse_whole};
+pub(super) use stream::Stream;
 pub(crate) use tokens::Tokens;
 
 use super::limits;
@@ -24,6 +26,17 @@ pub(crate) struct Source {
     text: String,
     record: usize,
     is_workbook: bool,
+    records: Option<Records>,
+}
+
+/// The origin of a table that was made from a structured file: a header, then a line for each record.
+#[derive(Debug)]
+pub(super) struct Records {
+    pub(super) format: &'static str,
+    /// What the format calls a record.
+    pub(super) noun: &'static str,
+    /// The line of the file on which each starts.
+    pub(super) lines: Vec<usize>,
 }
 
 /// A path as messages show it.
@@ -41,12 +54,28 @@ impl Source {
             return Err(Error::file(&path, None, bytes::too_large()));
         }
         warnings.extend(warning.map(|warning| format!("{path}: {warning}")));
-        Ok(Source { path, text, record, is_workbook })
+        Ok(Source { path, text, record, is_workbook, records: None })
     }
 
     /// The value of a flag, which has no record.
     pub(super) fn of_argument(flag: &str, text: &str) -> Source {
-        Source { path: flag.to_owned(), text: text.to_owned(), record: usize::MAX, is_workbook: false }
+        Source {
+            path: flag.to_owned(),
+            text: text.to_owned(),
+            record: usize::MAX,
+            is_workbook: false,
+            records: None,
+        }
+    }
+
+    /// Replaces the text by its records, with tabs between their cells.
+    pub(super) fn with_records(self, text: String, records: Records) -> Source {
+        Source { text, records: Some(records), ..self }
+    }
+
+    /// The format that [`Self::with_records`] took the rows from.
+    pub(crate) fn record_format(&self) -> Option<&'static str> {
+        self.records.as_ref().map(|records| records.format)
     }
 
     /// Frees the text, and keeps what errors and warnings need.
@@ -71,6 +100,11 @@ impl Source {
     /// Whether the text is a sheet of a workbook, with tabs between its cells.
     pub(crate) fn is_workbook(&self) -> bool {
         self.is_workbook
+    }
+
+    /// Whether the file kept its cells apart and its numbers as numbers. Tabs now separate them.
+    pub(crate) fn has_cells(&self) -> bool {
+        self.is_workbook || self.records.is_some()
     }
 
     /// The file's name in lower case, without folders or the ending of a compressor.
@@ -116,7 +150,13 @@ impl Source {
     }
 
     pub(crate) fn error_at(&self, line: usize, cause: impl Display) -> Error {
-        Error::file(&self.path, Some(line), cause.to_string())
+        match &self.records {
+            Some(Records { noun, lines, .. }) => {
+                let start = line.checked_sub(2).and_then(|record| lines.get(record).copied());
+                Error::file(&self.path, start, format!("{noun} {}: {cause}", line - 1))
+            }
+            None => Error::file(&self.path, Some(line), cause.to_string()),
+        }
     }
 
     /// A web page or a JSON document could pass for a table of odd labels.

@@ -4,6 +4,7 @@ use super::{FacilityInput, Ground};
 use crate::facility::{Instance, Rounding};
 use crate::formats::Reader;
 use crate::formats::facility::{PlacesFile, PointsFile, Setting, Side};
+use crate::input::maps::{Backdrop, Unit, look_swapped};
 use crate::{Error, Result};
 
 impl FacilityInput {
@@ -22,7 +23,14 @@ impl FacilityInput {
             ..PlacesFile::bare(&customers.path, customers.labels.clone())
         };
         let sites = self.read_places(reader, Side::Sites, Setting::Coordinates)?.unwrap_or_else(at_customers);
-        self.between(customers, sites, Rounding::None)
+        let ground = self.between(customers, sites, Rounding::None)?;
+        if ground.backdrop.is_geographic && ground.instance.positions.as_ref().is_some_and(look_swapped) {
+            let (one, other) = (&ground.customers.path, &ground.sites.path);
+            reader.warnings.push(format!(
+                "{one} is far from {other}; latitude and longitude look swapped in one of them"
+            ));
+        }
+        Ok(ground)
     }
 
     pub(super) fn on_benchmark_points(&self, path: &str, file: PointsFile) -> Result<Ground> {
@@ -48,6 +56,9 @@ impl FacilityInput {
             places.coordinates.clone().ok_or_else(missing)
         };
         let (from, to) = (coordinates(&customers)?, coordinates(&sites)?);
+        let (is_geographic, unit) =
+            (from.geographic, if from.geographic { Unit::Metres } else { Unit::Unknown });
+        let backdrop = Backdrop { is_geographic, unit, ..Backdrop::default() };
         let (instance, source) = match (from.geographic, to.geographic) {
             (false, false) => {
                 (Instance::from_points(from.points, to.points, self.round.unwrap_or(usual))?, "in the plane")
@@ -63,6 +74,6 @@ impl FacilityInput {
                 return Err(Error::file(&plain.path, None, cause));
             }
         };
-        Ok(Ground { instance, customers, sites, k: None, source: source.into() })
+        Ok(Ground { instance, customers, sites, k: None, source: source.into(), backdrop })
     }
 }

@@ -5,6 +5,7 @@ use super::{FacilityInput, Ground};
 use crate::facility::Instance;
 use crate::formats::Reader;
 use crate::formats::facility::{CostsFile, PlacesFile, Setting, Side};
+use crate::input::maps::Backdrop;
 use crate::labels::{Labels, quoted};
 use crate::{Error, Result};
 
@@ -27,7 +28,10 @@ impl FacilityInput {
         let pairs: Vec<_> = pairs.into_iter().filter_map(kept).collect();
         let instance = Instance::from_costs(customers.labels.len(), sites.labels.len(), &pairs)?
             .with_positions(own_positions(&customers, &sites));
+        let is_geographic = customers.coordinates.as_ref().is_some_and(|found| found.geographic);
+        let backdrop = Backdrop { is_geographic, ..Backdrop::default() };
         Ok(Ground {
+            backdrop,
             instance,
             customers,
             sites,

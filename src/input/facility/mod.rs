@@ -7,21 +7,23 @@ mod network;
 
 use serde::{Deserialize, Serialize};
 
+use super::maps::{Backdrop, MapOptions, Unit};
 use super::{Input, Loaded, Names};
 use crate::facility::{Instance, Objective, Rounding};
 use crate::formats::facility::{FacilityFile, PlacesFile, Setting, Side};
+use crate::formats::maps::{Measure, NetworkFile};
 use crate::formats::{Domain, GraphOptions, Reader};
 use crate::{Error, Result};
 
 #[derive(clap::Args, Serialize, Deserialize)]
 pub(crate) struct FacilityInput {
-    /// A graph with lengths, or a benchmark file; leave it out to use coordinates or --costs
+    /// OpenStreetMap, a graph with lengths, or a benchmark file; leave it out to use coordinates or --costs
     #[arg(value_name = "NETWORK")]
     file: Option<String>,
-    /// A table of id, node or coordinates, demand and weight [default: every node]
+    /// GeoJSON, or a table of id, node or coordinates, demand and weight [default: every node]
     #[arg(long, value_name = "FILE")]
     customers: Option<String>,
-    /// A table of id, node or coordinates, capacity and opening_cost [default: every node]
+    /// GeoJSON, GBFS, or a table of id, node or coordinates, capacity and opening_cost [default: every node]
     #[arg(long, value_name = "FILE")]
     sites: Option<String>,
     /// The distances, as rows of `customer,site,cost[,demand]` or as a matrix
@@ -48,6 +50,9 @@ pub(crate) struct FacilityInput {
     /// The format of NETWORK or --costs, instead of the detected one
     #[arg(long, value_name = "NAME", help_heading = "Input")]
     format: Option<String>,
+    #[command(flatten, next_help_heading = "Maps")]
+    #[serde(default)]
+    map: MapOptions,
     #[command(flatten, next_help_heading = "Input")]
     graph: GraphOptions,
 }
@@ -78,20 +83,41 @@ struct Ground {
     k: Option<usize>,
     /// Where the distances come from, such as "on a network of 9 nodes".
     source: String,
+    backdrop: Backdrop,
+}
+
+/// An instance, and what only a picture of it needs.
+pub(crate) struct Located {
+    instance: Instance,
+    pub(crate) backdrop: Backdrop,
+}
+
+impl std::ops::Deref for Located {
+    type Target = Instance;
+
+    fn deref(&self) -> &Instance {
+        &self.instance
+    }
 }
 
 impl Input for FacilityInput {
     const PROBLEM: &'static str = "facility";
 
-    type Instance = Instance;
+    type Instance = Located;
 
-    fn load(&self, reader: &mut Reader) -> Result<Loaded<Instance>> {
+    fn load(&self, reader: &mut Reader) -> Result<Loaded<Located>> {
         let objective = self.objective()?;
         let ground = match (&self.file, &self.costs) {
             (Some(path), _) => self.read_main_file(reader, path)?,
             (None, Some(path)) => self.on_cost_table(reader, path)?,
             (None, None) => self.on_coordinates(reader)?,
         };
+        if !ground.backdrop.is_openstreetmap {
+            self.refuse_flags(&["--travel", "--measure"], "anything but OpenStreetMap")?;
+        }
+        if ground.backdrop.graph.is_none() {
+            self.refuse_flags(&["--max-snap", "--drop-far"], "anything but a network with coordinates")?;
+        }
         self.complete(reader, ground, objective)
     }
 }
@@ -111,7 +137,21 @@ impl FacilityInput {
     }
 
     fn read_main_file(&self, reader: &mut Reader, path: &str) -> Result<Ground> {
-        let source = reader.open("network", path)?;
+        let source = match reader.open_network("network", path, self.format.as_deref())? {
+            NetworkFile::Text(source) => source,
+            NetworkFile::Map(map) => {
+                self.refuse_flags(
+                    &["--instance", "--directed", "--undirected", "--repeats"],
+                    "OpenStreetMap",
+                )?;
+                let streets = self.map.read_streets(reader, &map)?;
+                let mut ground = self.on_network(reader, path, streets, None)?;
+                ground.backdrop.is_openstreetmap = true;
+                ground.backdrop.unit =
+                    if self.map.measure == Some(Measure::Time) { Unit::Seconds } else { Unit::Metres };
+                return Ok(ground);
+            }
+        };
         let shown = source.path().to_owned();
         match reader.facility_from(source, self.format.as_deref(), &self.graph, self.instance)? {
             FacilityFile::Network(graph, customers) => self.on_network(reader, &shown, graph, customers),
@@ -123,7 +163,7 @@ impl FacilityInput {
     fn read_places(&self, reader: &mut Reader, side: Side, setting: Setting) -> Result<Option<PlacesFile>> {
         let path = if side == Side::Customers { &self.customers } else { &self.sites };
         let Some(path) = path else { return Ok(None) };
-        let source = reader.open(side.name(), path)?;
+        let source = reader.open_places(side.name(), path)?;
         reader.places_from(&source, side, setting).map(Some)
     }
 
@@ -138,6 +178,10 @@ impl FacilityInput {
             ("--directed", self.graph.directed),
             ("--undirected", self.graph.undirected),
             ("--repeats", self.graph.repeats.is_some()),
+            ("--travel", self.map.travel.is_some()),
+            ("--measure", self.map.measure.is_some()),
+            ("--max-snap", self.map.max_snap.is_some()),
+            ("--drop-far", self.map.drop_far),
         ];
         match given.iter().find(|(flag, is_given)| *is_given && flags.contains(flag)) {
             Some((flag, _)) => {
@@ -147,13 +191,8 @@ impl FacilityInput {
         }
     }
 
-    fn complete(
-        &self,
-        reader: &mut Reader,
-        ground: Ground,
-        objective: Objective,
-    ) -> Result<Loaded<Instance>> {
-        let Ground { instance, customers, sites, k, source } = ground;
+    fn complete(&self, reader: &mut Reader, ground: Ground, objective: Objective) -> Result<Loaded<Located>> {
+        let Ground { instance, customers, sites, k, source, backdrop } = ground;
         for (places, side) in [(&customers, Side::Customers), (&sites, Side::Sites)] {
             if places.labels.len() == 0 {
                 return Err(Error::file(&places.path, None, format!("it holds no {}", side.name())));
@@ -181,6 +220,7 @@ impl FacilityInput {
         }
         let summary = format!("{} customers and {} sites {source}", instance.customers(), instance.sites());
         let names = Names { items: sites.labels, elements: customers.labels };
+        let instance = Located { instance, backdrop: Backdrop { titles: sites.titles, ..backdrop } };
         Ok(Loaded { instance, names, k: k.filter(|_| self.objective != Goal::Count), summary })
     }
 }

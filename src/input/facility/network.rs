@@ -1,11 +1,12 @@
 //! Distances along a network.
 
 use super::{FacilityInput, Ground};
+use crate::Result;
 use crate::facility::{Distances, Instance, Places};
 use crate::formats::facility::{PlacesFile, Setting, Side};
+use crate::formats::graphs::Coordinates;
 use crate::formats::{GraphFile, Reader};
-use crate::graph::Network;
-use crate::{Error, Result};
+use crate::input::maps::Backdrop;
 
 impl FacilityInput {
     /// `listed` are the customers' nodes, where the network's own file has them.
@@ -24,28 +25,42 @@ impl FacilityInput {
         };
         let setting = Setting::Network(&graph.nodes);
         let listed = || listed.map(|nodes| PlacesFile::at_nodes(path, nodes, &graph.nodes));
-        let customers =
+        let mut customers =
             self.read_places(reader, Side::Customers, setting)?.or_else(listed).unwrap_or_else(every_node);
-        let sites = self.read_places(reader, Side::Sites, setting)?.unwrap_or_else(every_node);
-        let nodes = Places { customers: nodes_of(&customers)?, sites: nodes_of(&sites)? };
-        let positions =
-            graph.coordinates.map(|coordinates| nodes.map(|node| coordinates.points[node as usize]));
-        let network = Network::new(count, &graph.edges, graph.directed);
-        let instance = Instance::new(Distances::Network(network, nodes))
-            .with_positions(positions.or_else(|| own_positions(&customers, &sites)));
+        let mut sites = self.read_places(reader, Side::Sites, setting)?.unwrap_or_else(every_node);
+        let (network, nodes, dropped) = self.map.join(reader, &graph, [&mut customers, &mut sites])?;
+        let positions = match &graph.coordinates {
+            Some(coordinates) => Some(Places {
+                customers: points_of(&customers, coordinates),
+                sites: points_of(&sites, coordinates),
+            }),
+            None => own_positions(&customers, &sites),
+        };
+        let instance = Instance::new(Distances::Network(network, nodes)).with_positions(positions);
+        let is_geographic = graph
+            .coordinates
+            .as_ref()
+            .or(customers.coordinates.as_ref())
+            .is_some_and(|found| found.geographic);
+        let (k, graph) = (graph.k, graph.coordinates.is_some().then_some(graph));
+        let backdrop = Backdrop { graph, is_geographic, dropped, ..Backdrop::default() };
         Ok(Ground {
             instance,
             customers,
             sites,
-            k: graph.k,
+            k,
             source: format!("on a network of {count} nodes"),
+            backdrop,
         })
     }
 }
 
-fn nodes_of(places: &PlacesFile) -> Result<Vec<u32>> {
-    let cause = "no column holds the node; add it, or use --column node=NAME";
-    places.nodes.clone().ok_or_else(|| Error::file(&places.path, None, cause))
+/// Where the places' nodes are, or else the places themselves.
+fn points_of(places: &PlacesFile, network: &Coordinates) -> Vec<[f64; 2]> {
+    match &places.nodes {
+        Some(nodes) => nodes.iter().map(|&node| network.points[node as usize]).collect(),
+        None => places.coordinates.iter().flat_map(|own| &own.points).copied().collect(),
+    }
 }
 
 /// The coordinates in the two tables, if both have them.

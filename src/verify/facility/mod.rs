@@ -13,9 +13,9 @@ use super::set_cover::Cover;
 use super::tree::replay;
 use super::{Checked, Request};
 use crate::Proof;
-use crate::facility::{Distances, Instance, Objective, Rounding};
+use crate::facility::{Distances, Objective, Rounding};
 use crate::graph::Rows;
-use crate::input::facility::FacilityInput;
+use crate::input::facility::{FacilityInput, Located};
 
 /// A load or a distance within this share of its limit is within the limit, so that 0.1 + 0.2 fits into 0.3.
 const LENIENCE: f64 = 1e-12;
@@ -27,12 +27,12 @@ pub(super) fn check(request: &Request) -> Option<Checked> {
 }
 
 /// Whether any site is too small for all the customers together.
-fn has_capacities(instance: &Instance) -> bool {
+fn has_capacities(instance: &Located) -> bool {
     let total: f64 = instance.demands.iter().sum();
     instance.capacities.iter().any(|capacity| capacity * (1.0 + LENIENCE) < total)
 }
 
-impl Checkable for Instance {
+impl Checkable for Located {
     fn maximises(&self) -> bool {
         matches!(self.objective, Objective::Coverage(_))
     }
@@ -99,7 +99,7 @@ impl Checkable for Instance {
 }
 
 /// The customer, its share and the true distance of each row, once the assignment is found to be feasible.
-fn checked_rows(instance: &Instance, claim: &Claim) -> Result<Vec<(usize, f64, f64)>, String> {
+fn checked_rows(instance: &Located, claim: &Claim) -> Result<Vec<(usize, f64, f64)>, String> {
     let (customer_name, site_name) =
         (|at: usize| claim.names.elements.get(at as u32), |at: usize| claim.names.items.get(at as u32));
     let mut reach = vec![f64::NEG_INFINITY; instance.customers()];

@@ -1,7 +1,0 @@
-//! Weights, and lists of labels.
-
-#![no_main]
-
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    nodeselect::fuzzing::lists(bytes);
-});

@@ -1,0 +1,96 @@
+//! The result as one web page that needs nothing else.
+//!
+//! A [`Page`] is plain data. It goes into the page as JSON, and the page's script draws it, putting every
+//! string in as text.
+
+mod chart;
+mod map;
+mod result;
+mod siting;
+
+use serde::Serialize;
+
+pub(crate) use chart::{Bar, Chart, Series};
+pub(crate) use result::to_html;
+
+const TEMPLATE: &str = include_str!("page.html");
+const STYLE: &str = include_str!("page.css");
+const SCRIPTS: [&str; 5] = [
+    include_str!("text.js"),
+    include_str!("charts.js"),
+    include_str!("painter.js"),
+    include_str!("map.js"),
+    include_str!("page.js"),
+];
+
+#[derive(Default, Serialize)]
+pub(crate) struct Page {
+    /// The command, such as `facility`.
+    command: &'static str,
+    /// Charts about all views together.
+    overview: Vec<Chart>,
+    /// One is shown at a time.
+    views: Vec<View>,
+    map: Option<map::Map>,
+}
+
+/// All that the page says about one result.
+#[derive(Default, Serialize)]
+pub(crate) struct View {
+    pub(crate) title: String,
+    /// A sentence or two below the title.
+    pub(crate) lead: String,
+    /// The few numbers that matter most.
+    pub(crate) figures: Vec<Figure>,
+    pub(crate) charts: Vec<Chart>,
+    /// The small print: each a caption and its text.
+    pub(crate) facts: Vec<(String, String)>,
+    k: Option<usize>,
+    plan: Option<siting::Plan>,
+}
+
+#[derive(Serialize)]
+pub(crate) struct Figure {
+    caption: String,
+    value: String,
+    note: String,
+}
+
+impl Figure {
+    pub(crate) fn new(
+        caption: impl Into<String>,
+        value: impl Into<String>,
+        note: impl Into<String>,
+    ) -> Figure {
+        Figure { caption: caption.into(), value: value.into(), note: note.into() }
+    }
+}
+
+impl Page {
+    pub(crate) fn new(command: &'static str, views: Vec<View>) -> Page {
+        Page { command, views, ..Page::default() }
+    }
+
+    pub(crate) fn render(&self) -> Vec<u8> {
+        // Without a `<`, no label can close the element that holds it.
+        let data = serde_json::to_string(self).expect("every key is a string").replace('<', "\\u003c");
+        let page =
+            TEMPLATE.replacen("/* style */", STYLE, 1).replacen("/* script */", &SCRIPTS.join("\n"), 1);
+        page.replacen("/* data */", &data, 1).into_bytes()
+    }
+}
+
+/// A number for a headline: four digits or all its whole ones, in groups of three.
+fn rounded(value: f64) -> String {
+    if !(1e3..1e16).contains(&value) {
+        return super::number(format!("{value:.3e}").parse().unwrap_or(value));
+    }
+    let digits = format!("{value:.0}");
+    let groups = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy);
+    groups.collect::<Vec<_>>().join(",")
+}
+
+/// Such as "1 site" or "1,200 sites".
+fn counted(count: usize, noun: &str) -> String {
+    format!("{} {noun}{}", rounded(count as f64), if count == 1 { "" } else { "s" })
+}

@@ -1,0 +1,168 @@
+//! The page of a result, or of a range of them.
+
+use super::{Bar, Chart, Figure, Page, Series, View, counted, map, rounded, siting};
+use crate::Progress;
+use crate::input::maps::Scene;
+use crate::report::shares::Share;
+use crate::report::summary::findings;
+use crate::report::{Document, Report};
+
+/// `scene` is for facility selection.
+pub(crate) fn to_html(document: &Document, scene: Option<&Scene>) -> Vec<u8> {
+    let views = document.reports.iter().map(|report| view(document, report, scene)).collect();
+    let mut page = Page::new(document.reports[0].request.problem, views);
+    page.map = scene.and_then(map::of_scene);
+    if document.is_range {
+        page.overview = trade_off(&document.reports, scene);
+    }
+    page.render()
+}
+
+/// What a problem selects, and what its objective is.
+fn wording(report: &Report, scene: Option<&Scene>) -> (&'static str, String) {
+    let (noun, objective) = match (report.request.problem, report.request.input.options["objective"].as_str())
+    {
+        ("set-cover", _) => ("set", "Total cost"),
+        ("max-coverage", _) => ("set", "Weight covered"),
+        ("max-vertex-cover", _) => ("node", "Edge weight covered"),
+        ("influence", _) => ("seed", "Expected spread"),
+        ("immunize", _) => ("node", "Expected spread left"),
+        ("line", Some("influence")) => ("node", "Expected reach"),
+        _ => ("site", "Total distance"),
+    };
+    (noun, scene.map_or(objective.to_owned(), siting::objective_caption))
+}
+
+fn view(document: &Document, report: &Report, scene: Option<&Scene>) -> View {
+    let (noun, caption) = wording(report, scene);
+    let mut view = View { k: report.request.input.k, facts: facts(document, report), ..View::default() };
+    let Some(objective) = report.objective else {
+        return View {
+            title: "No solution".to_owned(),
+            lead: report.reason.clone().unwrap_or_default(),
+            ..view
+        };
+    };
+    let (verdict, sentence) = quality(report);
+    let chosen = counted(report.selected.len(), noun);
+    view.title = if report.status == "optimal" {
+        format!("The best {chosen}")
+    } else {
+        format!("A choice of {chosen}")
+    };
+    view.lead = format!("Chosen from {}.", document.summary);
+    match scene {
+        Some(scene) => siting::describe(report, scene, &mut view),
+        None => view.charts.extend(selection(report, noun)),
+    }
+    for (labels, verb) in
+        [(&report.request.input.require, "required"), (&report.request.input.forbid, "ruled out")]
+    {
+        if !labels.is_empty() {
+            view.lead += &format!(" With {} {verb}.", counted(labels.len(), noun));
+            view.facts.push((verb.to_owned(), labels.join(", ")));
+        }
+    }
+    view.lead += &format!(" {sentence}");
+    let error = report.details.fields.get("standard_error").and_then(serde_json::Value::as_f64);
+    let note = error.map(|error| format!("standard error {}", rounded(error))).unwrap_or_default();
+    view.figures.extend([Figure::new(&caption, rounded(objective), note), verdict]);
+    view.charts.extend(progress(&report.history, &caption));
+    view
+}
+
+/// A gap as a percentage. It is rounded up, since the page promises no more than it.
+fn at_most(gap: f64) -> String {
+    format!("{}%", rounded((gap * 1e4).ceil() / 100.0))
+}
+
+fn quality(report: &Report) -> (Figure, String) {
+    let is_sampled = report.details.fields.contains_key("confidence");
+    let (value, note, sentence): (String, String, _) =
+        match (report.status, report.bound.map(rounded), report.gap.map(at_most)) {
+            ("optimal", ..) => ("Optimal".into(), "proved".into(), "No other choice does better.".into()),
+            (_, Some(bound), Some(gap)) => {
+                let hedge = if is_sampled { "With high confidence, no" } else { "No" };
+                let sentence = format!("{hedge} other choice does more than {gap} better.");
+                (format!("Within {gap}"), format!("the bound is {bound}"), sentence)
+            }
+            _ => ("Not known".into(), "no gap to a bound".into(), "A better choice may exist.".to_owned()),
+        };
+    (Figure::new("Quality", value, note), sentence)
+}
+
+/// A chart of each of the problem's shares, or else the bare labels.
+fn selection(report: &Report, noun: &str) -> Vec<Chart> {
+    let chart = |(title, values): &Share| {
+        let bar = |(label, &value): (&String, &f64)| Bar {
+            label: label.clone(),
+            value,
+            limit: None,
+            text: rounded(value),
+        };
+        let mut bars: Vec<_> = report.selected.iter().zip(values).map(bar).collect();
+        bars.sort_by(|one, other| other.value.total_cmp(&one.value));
+        Chart::bars(title, bars)
+    };
+    let mut charts: Vec<_> = report.details.shares.iter().map(chart).collect();
+    if charts.is_empty() {
+        charts.push(Chart::labels(&format!("The chosen {noun}s"), report.selected.clone()));
+    }
+    charts
+}
+
+/// The points of `[objective, bound]` at each x.
+fn with_bounds(values: impl Iterator<Item = (f64, [Option<f64>; 2])> + Clone) -> [Series; 2] {
+    [(0, "Best found"), (1, "Bound: nothing is better")].map(|(at, name)| Series {
+        name,
+        points: values
+            .clone()
+            .filter_map(|(x, values)| Some([x, values[at].filter(|y| y.is_finite())?]))
+            .collect(),
+    })
+}
+
+fn progress(history: &[Progress], caption: &str) -> Option<Chart> {
+    let series = with_bounds(history.iter().map(|now| (now.seconds, [now.objective, now.bound])));
+    let chart = Chart::lines("The search over time", ["Seconds", caption], true, series)?;
+    Some(chart.with_note("The best possible value lies between the lines. Where they meet, it is proved."))
+}
+
+fn trade_off(reports: &[Report], scene: Option<&Scene>) -> Vec<Chart> {
+    let (noun, caption) = wording(&reports[0], scene);
+    let k = |report: &Report| report.request.input.k.unwrap_or_default();
+    let series =
+        with_bounds(reports.iter().map(|report| (k(report) as f64, [report.objective, report.bound])));
+    let curve =
+        Chart::lines(&format!("How many {noun}s?"), [&format!("Number of {noun}s"), &caption], false, series);
+    let row = |report: &Report| {
+        let figures = [report.objective.map(rounded), report.bound.map(rounded), report.gap.map(at_most)];
+        let figures = figures.map(|text| text.unwrap_or_else(|| "–".to_owned()));
+        [k(report).to_string()].into_iter().chain(figures).chain([report.status.to_owned()]).collect()
+    };
+    let header = ["k", &caption, "Bound", "Gap", "Status"].map(String::from).to_vec();
+    let table = Chart::table("The trade-off", [header].into_iter().chain(reports.iter().map(row)).collect());
+    curve
+        .map(|curve| curve.with_note("Choose a point to see that result."))
+        .into_iter()
+        .chain([table])
+        .collect()
+}
+
+fn facts(document: &Document, report: &Report) -> Vec<(String, String)> {
+    let request = &report.request;
+    let files = request.input.files.iter().map(|file| {
+        (
+            file.role.clone(),
+            format!("{} ({})", file.path.rsplit(['/', '\\']).next().unwrap_or_default(), file.format),
+        )
+    });
+    let found = findings(report, false).into_iter().filter(|line| line[0] != "selected");
+    let run = [
+        ("size", document.summary.clone()),
+        ("method", format!("{}, seed {}, {:.2} s", request.method, request.seed, report.seconds)),
+        ("made by", format!("nodeselect {}", env!("CARGO_PKG_VERSION"))),
+    ];
+    let found = found.map(|line| (line[0].clone(), line[1].clone()));
+    files.chain(found).chain(run.map(|(caption, text)| (caption.to_owned(), text))).collect()
+}

@@ -1,0 +1,58 @@
+//! What each selected item brings, for the page's bar charts.
+
+use crate::covering::SetSystem;
+use crate::line::{self, Objective};
+
+/// A chart's title, and a value for each selected item.
+pub(crate) type Share = (&'static str, Vec<f64>);
+
+/// What each set covers, and what would be lost without it.
+pub(crate) fn of_sets(system: &SetSystem, weight: impl Fn(u32) -> f64, selected: &[u32]) -> Vec<Share> {
+    let mut covers = vec![0u32; system.elements()];
+    selected.iter().flat_map(|&set| &system.members[set]).for_each(|&element| covers[element as usize] += 1);
+    let covered_at_most = |times: u32| {
+        let counted = |&element: &u32| if covers[element as usize] <= times { weight(element) } else { 0.0 };
+        selected.iter().map(|&set| system.members[set].iter().map(counted).sum::<f64>() + 0.0).collect()
+    };
+    vec![("What each covers", covered_at_most(u32::MAX)), ("What only it covers", covered_at_most(1))]
+}
+
+/// The weight that is nearest to each pick, or that it would reach alone.
+pub(crate) fn of_path(path: &line::Instance, selected: &[u32]) -> Vec<Share> {
+    let (weights, links) = (&path.weights, &path.links);
+    let pick_at = |position: usize| selected.binary_search(&path.nodes[position]).ok();
+    let mut values = vec![0.0; selected.len()];
+    if path.objective == Objective::Influence {
+        let (mut before, mut after, last) = (0.0, 0.0, links.len());
+        for (position, back) in (0..=last).zip((0..=last).rev()) {
+            pick_at(position).into_iter().for_each(|pick| values[pick] += weights[position] + before);
+            pick_at(back).into_iter().for_each(|pick| values[pick] += after);
+            before = links.get(position).map_or(0.0, |chance| chance * (weights[position] + before));
+            after = back.checked_sub(1).map_or(0.0, |link| links[link] * (weights[back] + after));
+        }
+        return vec![("What each would reach alone", values)];
+    }
+    let along = |passed: &mut f64, length: &f64| Some(std::mem::replace(passed, *passed + length));
+    let places: Vec<f64> = links.iter().chain([&0.0]).scan(0.0, along).collect();
+    let picks: Vec<(f64, usize)> =
+        (0..places.len()).filter_map(|at| Some((places[at], pick_at(at)?))).collect();
+    let borders: Vec<f64> = picks.array_windows().map(|[one, next]| one.0.midpoint(next.0)).collect();
+    for (place, weight) in places.iter().zip(weights) {
+        values[picks[borders.partition_point(|border| border < place)].1] += weight;
+    }
+    vec![("The weight that each serves", values)]
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn shares_of_a_path() {
+        let shares = |objective, links: &[f64]| {
+            of_path(&line::Instance::new(objective, links.into()).unwrap(), &[1, 3]).remove(0).1
+        };
+        assert_eq!(shares(Objective::Facility, &[1.0, 1.0, 5.0]), [3.0, 1.0]);
+        assert_eq!(shares(Objective::Influence, &[0.5, 0.25, 1.0]), [2.0, 2.375]);
+    }
+}

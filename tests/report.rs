@@ -1,0 +1,80 @@
+//! The page's data, and GeoJSON. `report_in_browser.rs` opens the page.
+
+mod common;
+
+use common::Folder;
+use serde_json::{Value, json};
+
+const TOWN: &str = "facility instances/town/town.osm --travel walk --customers instances/town/homes.csv \
+    --sites instances/town/stations.csv --heuristic";
+
+fn page_data(page: &str) -> Value {
+    let (_, rest) = page.split_once(r#"type="application/json">"#).unwrap();
+    serde_json::from_str(rest.split_once("</script>").unwrap().0).unwrap()
+}
+
+fn features(folder: &Folder, kind: &str) -> Vec<Value> {
+    let collection: Value = serde_json::from_str(&folder.read("plan.geojson")).unwrap();
+    assert_eq!(collection["type"], "FeatureCollection");
+    let all = collection["features"].as_array().unwrap();
+    all.iter().filter(|feature| feature["properties"]["kind"] == kind).cloned().collect()
+}
+
+#[test]
+fn geojson_holds_the_whole_plan() {
+    let folder = Folder::with_samples();
+    let result = folder.solve(&format!("{TOWN} -k 7 -o plan.geojson"));
+    let chosen = features(&folder, "site").into_iter().filter(|site| site["properties"]["selected"] == true);
+    assert_eq!(chosen.map(|site| site["properties"]["id"].clone()).collect::<Value>(), result["selected"]);
+    let customers = features(&folder, "customer");
+    let homes = folder.read("instances/town/homes.csv");
+    let first: Vec<f64> =
+        homes.lines().nth(1).unwrap().split(',').skip(1).map(|cell| cell.parse().unwrap()).collect();
+    assert_eq!(
+        (customers.len(), &customers[0]["geometry"]["coordinates"]),
+        (300, &json!([first[1], first[0]]))
+    );
+    let cost = |line: Value| {
+        ["amount", "distance"].iter().map(|name| line["properties"][name].as_f64().unwrap()).product::<f64>()
+    };
+    assert!(common::close(
+        features(&folder, "assignment").into_iter().map(cost).sum(),
+        result["objective"].as_f64().unwrap()
+    ));
+}
+
+#[test]
+fn a_line_is_cut_at_the_antimeridian() {
+    let folder = Folder::with(&[("a.csv", "lat,lon\n-16,179\n"), ("b.csv", "lat,lon\n-18,181\n")]);
+    folder.solve("facility --customers a.csv --sites b.csv -k 1 -o plan.geojson");
+    let parts = json!([[[179.0, -16.0], [180.0, -17.0]], [[-180.0, -17.0], [-179.0, -18.0]]]);
+    assert_eq!(features(&folder, "assignment")[0]["geometry"]["coordinates"], parts);
+}
+
+#[test]
+fn geojson_needs_degrees_and_a_page_does_not() {
+    let folder = Folder::with(&[("a.csv", "x,y\n0,0\n3,4\n"), ("a.sets", "p: a\n")]);
+    for command in ["facility --customers a.csv -k 1", "set-cover a.sets"] {
+        folder.refuses(&format!("{command} -o plan.geojson"), 2, &["plan.geojson", "latitude"]);
+        folder.solve(&format!("{command} -o plan.html"));
+        assert!(!folder.read("plan.html").contains("OpenStreetMap") && !folder.path("plan.geojson").exists());
+    }
+}
+
+#[test]
+fn a_range_gives_its_trade_off_in_every_form() {
+    let folder = Folder::with_samples();
+    let result = folder.solve(&format!("{TOWN} -k 2..10:4 -o plan.html -o plan.csv -o plan.geojson"));
+    let results = result["results"].as_array().unwrap();
+    assert_eq!(results[0]["status"], "infeasible");
+    let page = folder.read("plan.html");
+    assert!(
+        page.contains("OpenStreetMap contributors") && !page.contains("http:") && !page.contains("https:")
+    );
+    let curve = &page_data(&page)["overview"][0]["series"];
+    for (series, field) in ["objective", "bound"].into_iter().enumerate() {
+        assert_eq!(curve[series]["points"], json!([[6.0, results[1][field]], [10.0, results[2][field]]]));
+    }
+    assert_eq!(folder.read("plan.csv").lines().count(), 4);
+    assert_eq!(features(&folder, "customer").len(), 600);
+}

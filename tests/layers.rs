@@ -17,6 +17,7 @@ const LAYERS: &[&str] = &[
     "facility",
     "line",
     "diffusion",
+    "bike_demand",
     "labels",
     "formats",
     "input",
@@ -75,7 +76,7 @@ fn imports() -> Vec<(String, BTreeSet<String>)> {
             code(&path).split("crate::").skip(1).flat_map(paths).collect(),
         )
     };
-    modules.map(module).filter(|module| !["lib", "main"].contains(&module.0.as_str())).collect()
+    modules.map(module).filter(|module| !["lib", "main", "fuzzing"].contains(&module.0.as_str())).collect()
 }
 
 #[test]

@@ -78,3 +78,20 @@ fn a_range_gives_its_trade_off_in_every_form() {
     assert_eq!(folder.read("plan.csv").lines().count(), 4);
     assert_eq!(features(&folder, "customer").len(), 600);
 }
+
+#[test]
+fn other_problems_get_charts_of_their_own() {
+    let folder = Folder::with(&[("a.sets", "p: a b c\nq: c d\n"), ("a.txt", "a b 0.5\nb c 0.25\n")]);
+    let bars = |command: &str, chart: usize| {
+        folder.solve(&format!("{command} -o plan.html"));
+        let data = page_data(&folder.read("plan.html"));
+        let bars = data["views"][0]["charts"][chart]["bars"].as_array().unwrap().iter();
+        bars.map(|bar| format!("{}={}", bar["label"].as_str().unwrap(), bar["value"]))
+            .collect::<Vec<_>>()
+            .join(" ")
+    };
+    assert_eq!(bars("set-cover a.sets", 2), "p=2.0 q=1.0");
+    assert_eq!(bars("max-vertex-cover a.txt -k 1", 0), "b=0.75");
+    assert_eq!(bars("influence a.txt --evaluate a", 0), "a=0.5");
+    assert!(bars("compare set-cover a.sets --methods greedy", 1).contains("greedy=1.0"));
+}

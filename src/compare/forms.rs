@@ -1,8 +1,9 @@
-//! A comparison as a table for a person, as CSV and as JSON.
+//! A comparison as a table for a person, as CSV, as JSON and as a web page.
 
 use super::summary::{Comparison, Standing};
 use crate::labels::printable;
 use crate::report::aligned;
+use crate::report::html::{Bar, Chart, Figure, Page, View};
 
 const HEADER: [&str; 7] =
     ["method", "mean ratio", "worst ratio", "guarantee", "worst proved", "optimal", "mean time"];
@@ -29,6 +30,51 @@ impl Comparison {
         let mut json = serde_json::to_vec_pretty(self).expect("every key is a string");
         json.push(b'\n');
         json
+    }
+
+    pub(crate) fn to_html(&self) -> Vec<u8> {
+        // Each chart shows one column of the table.
+        let bars = |column: usize,
+                    value: fn(&Standing) -> Option<f64>,
+                    limit: fn(&Standing) -> Option<f64>| {
+            let bar = |standing: &Standing| {
+                let (value, limit) = (value(standing)?, limit(standing));
+                let against = limit.filter(|_| column == 2).map(|limit| format!(", guarantee {limit:.4}"));
+                let text = row(standing).swap_remove(column) + &against.unwrap_or_default();
+                Some(Bar { label: standing.method.clone(), value, limit, text })
+            };
+            self.methods.iter().filter_map(bar).collect()
+        };
+        let charts = vec![
+            Chart::table("Each method against the optimum", self.rows())
+                .with_note("A ratio of 1 is optimal."),
+            Chart::bars(
+                "Worst ratio",
+                bars(2, |standing| standing.worst_ratio, |standing| standing.guarantee),
+            ),
+            Chart::bars(
+                "Share solved to optimality",
+                bars(5, |standing| standing.optimal_share, |_| Some(1.0)),
+            ),
+            Chart::bars("Mean time", bars(6, |standing| standing.mean_seconds, |_| None)),
+        ];
+        let faults = self.instances.iter().flat_map(|case| {
+            case.faults.iter().map(|fault| ("fault", format!("{}: {fault}", case.instance)))
+        });
+        let figures = [
+            ("Instances", self.instances.len(), ""),
+            ("Methods", self.rows().len() - 1, ""),
+            ("Faults", faults.clone().count(), "broken guarantees and false bounds"),
+        ];
+        let notes = self.notes().into_iter().map(|note| ("note", note));
+        let facts = [("seed", self.seed.to_string())].into_iter().chain(notes).chain(faults);
+        let mut view = View::default();
+        (view.title, view.lead, view.charts) =
+            (format!("The methods of {}", self.problem), self.headline() + ".", charts);
+        view.figures =
+            figures.map(|(caption, count, note)| Figure::new(caption, count.to_string(), note)).into();
+        view.facts = facts.map(|(caption, text)| (caption.to_owned(), text)).collect();
+        Page::new("compare", vec![view]).render()
     }
 
     fn headline(&self) -> String {

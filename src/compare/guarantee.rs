@@ -1,5 +1,6 @@
 //! The ratio to the optimum that a method promises when it runs to its end.
 
+use crate::input::facility::Located;
 use crate::solve::{Problem, Sense};
 use crate::{coverage, facility, line, set_cover, vertex_cover};
 
@@ -79,7 +80,7 @@ impl Guaranteed for vertex_cover::Instance {
     }
 }
 
-impl Guaranteed for facility::Instance {
+impl Guaranteed for Located {
     fn sense(&self) -> Sense {
         if matches!(self.objective, facility::Objective::Coverage(_)) {
             Sense::Maximise

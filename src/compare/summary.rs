@@ -10,7 +10,7 @@ use crate::report::FORMAT;
 pub(crate) struct Comparison {
     format: u32,
     pub(super) problem: &'static str,
-    seed: u64,
+    pub(super) seed: u64,
     pub(super) methods: Vec<Standing>,
     pub(crate) instances: Vec<Case>,
 }

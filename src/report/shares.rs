@@ -1,6 +1,7 @@
 //! What each selected item brings, for the page's bar charts.
 
 use crate::covering::SetSystem;
+use crate::diffusion::Network;
 use crate::line::{self, Objective};
 
 /// A chart's title, and a value for each selected item.
@@ -15,6 +16,12 @@ pub(crate) fn of_sets(system: &SetSystem, weight: impl Fn(u32) -> f64, selected:
         selected.iter().map(|&set| system.members[set].iter().map(counted).sum::<f64>() + 0.0).collect()
     };
     vec![("What each covers", covered_at_most(u32::MAX)), ("What only it covers", covered_at_most(1))]
+}
+
+/// How strongly each node passes the spread on.
+pub(crate) fn of_network(network: &Network, selected: &[u32]) -> Vec<Share> {
+    let reached = |&node: &u32| network.arcs[node].iter().fold(0.0, |sum, link| sum + f64::from(link.chance));
+    vec![("Neighbours that each is expected to reach", selected.iter().map(reached).collect())]
 }
 
 /// The weight that is nearest to each pick, or that it would reach alone.

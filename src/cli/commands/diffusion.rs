@@ -6,6 +6,7 @@ use crate::cli::{Exit, session};
 use crate::diffusion::{immunize, influence};
 use crate::input::diffusion::{ImmunizeInput, InfluenceInput};
 use crate::milp::Model;
+use crate::report::shares::{self, Share};
 use crate::{Options, Outcome, Result};
 
 const INFLUENCE_EXAMPLES: &str = "\
@@ -58,6 +59,10 @@ impl Command for Influence {
         &self.input
     }
 
+    fn shares(instance: &influence::Instance, selected: &[u32]) -> Vec<Share> {
+        shares::of_network(&instance.network, selected)
+    }
+
     fn solve(
         &self,
         instance: &influence::Instance,
@@ -91,6 +96,10 @@ impl Command for Immunize {
 
     fn input(&self) -> &ImmunizeInput {
         &self.input
+    }
+
+    fn shares(instance: &immunize::Instance, selected: &[u32]) -> Vec<Share> {
+        shares::of_network(&instance.network, selected)
     }
 
     fn solve(

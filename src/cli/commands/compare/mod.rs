@@ -31,7 +31,8 @@ const MOST_SHOWN: usize = 20;
 
 type Form = fn(&Comparison) -> Vec<u8>;
 
-const FORMS: [(&str, Form); 2] = [("json", Comparison::to_json), ("csv", Comparison::to_csv)];
+const FORMS: [(&str, Form); 3] =
+    [("json", Comparison::to_json), ("csv", Comparison::to_csv), ("html", Comparison::to_html)];
 
 #[derive(clap::Subcommand)]
 pub(in crate::cli) enum Compare {

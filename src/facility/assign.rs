@@ -17,22 +17,19 @@ pub(super) enum Assigned {
 
 /// Sends each customer to its nearest site, or else by a minimum-cost flow, which may split unequal demands.
 pub(super) fn assign(siting: &Siting, selected: &[u32], budget: &Budget, work: &mut u64) -> Assigned {
-    let is_open = siting.flags(selected);
     if siting.service == Service::Nearest {
-        let mut rows = Vec::with_capacity(siting.customers().len());
-        for customer in siting.customers() {
-            if customer % 256 == 255 && budget.is_spent() {
-                return Assigned::Interrupted;
-            }
-            match siting.nearest.links(customer).find(|link| is_open[link.site as usize]) {
-                Some(link) => rows.push(siting.row(customer, link)),
-                None => return Assigned::Impossible(vec![(customer, 1.0)]),
-            }
+        let rows = siting.nearest_rows(selected);
+        if let Some(stranded) = siting
+            .customers()
+            .find(|&customer| rows.get(customer as usize).is_none_or(|row| row.customer != customer))
+        {
+            return Assigned::Impossible(vec![(stranded, 1.0)]);
         }
         *work += (rows.len() * (20 + siting.span)) as u64;
         let prices = rows.iter().map(|row| siting.weights[row.customer as usize] * row.distance).collect();
         return Assigned::Done { rows, prices };
     }
+    let is_open = siting.flags(selected);
     let mut transport = Transport::new(
         siting,
         is_open.iter().zip(&siting.rooms).map(|(open, &room)| open.then_some(room)).collect(),

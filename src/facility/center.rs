@@ -125,13 +125,12 @@ impl Bisection<'_> {
 
     /// Of the customers beyond the radius, adds the farthest from each site, since they lie apart.
     fn add_the_missed(&mut self, selected: &[u32], radius: f64) {
-        let (siting, is_open) = (self.siting, self.siting.flags(selected));
-        let service = |customer: u32| {
-            let link = siting.nearest.links(customer).find(|link| is_open[link.site as usize]);
-            link.map_or((NO_SITE, f64::INFINITY, customer), |link| (link.site, link.distance, customer))
-        };
         let mut missed: Vec<_> =
-            siting.customers().map(service).filter(|service| service.1 > radius).collect();
+            self.siting.customers().map(|customer| (NO_SITE, f64::INFINITY, customer)).collect();
+        for row in self.siting.nearest_rows(selected) {
+            missed[row.customer as usize] = (row.site, row.distance, row.customer);
+        }
+        missed.retain(|service| service.1 > radius);
         missed.sort_by(|a, b| a.0.cmp(&b.0).then(b.1.total_cmp(&a.1)));
         missed.dedup_by_key(|service| service.0);
         self.critical.extend(missed.iter().map(|service| service.2));

@@ -98,17 +98,22 @@ impl Instance {
 
     /// Customers and sites at `[x, y]`, with straight-line distances.
     pub fn from_points(
-        customers: Vec<[f64; 2]>,
-        sites: Vec<[f64; 2]>,
+        customers: impl Into<Vec<[f64; 2]>>,
+        sites: impl Into<Vec<[f64; 2]>>,
         rounding: Rounding,
     ) -> Result<Instance> {
+        let (customers, sites) = (customers.into(), sites.into());
         check_range("coordinate", customers.iter().chain(&sites).flatten().copied(), -MAGNITUDE, MAGNITUDE)?;
         let places = Places { customers, sites };
         Ok(Instance { positions: Some(places.clone()), ..Instance::new(Distances::Plane(places, rounding)) })
     }
 
     /// Customers and sites at `[longitude, latitude]` in degrees, with great-circle distances in metres.
-    pub fn from_lon_lat(customers: Vec<[f64; 2]>, sites: Vec<[f64; 2]>) -> Result<Instance> {
+    pub fn from_lon_lat(
+        customers: impl Into<Vec<[f64; 2]>>,
+        sites: impl Into<Vec<[f64; 2]>>,
+    ) -> Result<Instance> {
+        let (customers, sites) = (customers.into(), sites.into());
         check_range("longitude", customers.iter().chain(&sites).map(|point| point[0]), -180.0, 360.0)?;
         check_range("latitude", customers.iter().chain(&sites).map(|point| point[1]), -90.0, 90.0)?;
         let places = Places { customers, sites };

@@ -2,80 +2,67 @@
 //! suggests, regions solved again, and then the tree.
 
 use super::greedy;
-use super::lagrangian::{Brancher, Root, reduced_model};
+use super::lagrangian::{Brancher, Pace, Root, reduced_model};
 use super::polish::Polisher;
 use super::regions::{Neighbours, Regions};
 use super::siting::{Service, Siting};
-use crate::solve::{Candidate, Effort, Portfolio, Run, improve_in_rounds, improve_while_it_pays, prove};
+use crate::solve::{Effort, Portfolio, Run, improve_in_rounds, improve_while_it_pays, prove, random};
+
+const ROUGH: Pace = Pace::new(150, 1.0, 8);
+const CLOSER: Pace = Pace::new(400, 0.3, 20);
+const FINE: Pace = Pace::new(1000, 0.3, 40);
+
+/// With up to this many sites to select, a region is much of the instance, so the tree comes first.
+const FEW_SITES: usize = 30;
 
 pub(super) fn search(siting: &Siting, run: &Run) {
     let mut polisher = Polisher::new(siting, run, 0);
     begin(siting, run, &mut polisher);
-    trace!(run, "begun");
     let mut root = Root::new(siting, run, None);
-    let mut offer = |sketch: Option<Candidate>| {
-        sketch
-            .filter(|_| !run.is_over())
-            .and_then(|sketch| polisher.polish(&sketch))
-            .map(|found| run.offer(found));
-    };
-    let mut random = crate::solve::random(run.seed, 2);
-    offer(root.climb(tune!("S1", 150.0) as u32, tune!("F1", 1.0), tune!("P1", 8.0) as u32));
-    trace!(run, "climb 1");
-    for (steps, factor, patience) in [
-        (tune!("S2", 400.0), tune!("F2", 0.3), tune!("P2", 20.0)),
-        (tune!("S3", 1000.0), tune!("F3", 0.3), tune!("P3", 40.0)),
-    ] {
-        if run.is_over() {
-            return;
-        }
-        offer(root.climb(steps as u32, factor, patience as u32));
-        trace!(run, "climb");
-        if run.rules.size < 12 && run.effort != Effort::Heuristic && siting.service == Service::Nearest {
-            break;
-        }
-        if !run.is_over() {
-            offer(root.dive(0.0, &mut random));
-        }
-        trace!(run, "dive");
-    }
+    climb_and_dive(siting, run, &mut root, &mut polisher);
     if run.is_over() {
         return;
     }
-    let neighbours = Neighbours::new(siting);
-    let prices = root.node.prices.clone();
+    let (neighbours, prices) = (Neighbours::new(siting), root.node.prices.clone());
     let mut improvers: Vec<_> =
         (0..run.lanes).map(|lane| Regions::new(siting, run, &neighbours, Some(&prices), lane)).collect();
-    let (round, is_small) = ((root.work() / 20).clamp(2_000_000, 100_000_000), run.rules.size <= 30);
+    let (round, is_small) = ((root.work() / 20).clamp(2_000_000, 100_000_000), run.rules.size <= FEW_SITES);
     if run.effort == Effort::Heuristic {
         let patience = if siting.service == Service::Packing { 4 } else { 1 } * root.work();
         improve_in_rounds(run, &mut improvers, round, patience.clamp(100_000_000, 2_000_000_000));
     } else if !is_small {
-        improve_while_it_pays(run, &mut improvers, round, (root.work() as f64 * tune!("PAT", 0.5)) as u64);
+        improve_while_it_pays(run, &mut improvers, round, root.work() / 2);
     }
-    trace!(run, "rounds");
     if !run.is_over() && (run.effort == Effort::Heuristic || !is_small) {
-        root.climb(1000, 0.3, 40);
+        root.climb(FINE);
     }
-    trace!(run, "climb");
-    if run.effort != Effort::Heuristic {
-        let reduced_model = || reduced_model(siting, run, &root.node).filter(|_| tune!("HIGHS", 1.0) > 0.0);
-        let improver_share =
-            if is_small && siting.service != Service::Packing { 0.3 } else { tune!("SHARE", 3.0) };
-        let head_start =
-            if siting.service == Service::Nearest && is_small { 2_000_000_000 } else { 100_000_000 };
-        let relaxation = &Brancher { siting, run };
-        prove(
-            run,
-            Portfolio {
-                relaxation,
-                root: root.node.clone(),
-                head_start,
-                reduced_model: &reduced_model,
-                improvers,
-                improver_share,
-            },
-        );
+    if run.effort == Effort::Heuristic {
+        return;
+    }
+    let portfolio = Portfolio {
+        relaxation: &Brancher { siting, run },
+        root: root.node.clone(),
+        head_start: if siting.service == Service::Nearest && is_small { 2_000_000_000 } else { 100_000_000 },
+        reduced_model: &|| reduced_model(siting, run, &root.node),
+        improvers,
+        improver_share: if is_small && siting.service != Service::Packing { 0.3 } else { 3.0 },
+    };
+    prove(run, portfolio);
+}
+
+/// Raises the bound in ever finer steps, and offers the solutions that it suggests.
+fn climb_and_dive(siting: &Siting, run: &Run, root: &mut Root, polisher: &mut Polisher) {
+    // With so few sites the tree closes sooner than a dive would pay.
+    let skips_dives =
+        run.rules.size < 12 && run.effort != Effort::Heuristic && siting.service == Service::Nearest;
+    let mut random = random(run.seed, 2);
+    polisher.offer_polished(root.climb(ROUGH));
+    for pace in [CLOSER, FINE].into_iter().take_while(|_| !run.is_over()) {
+        polisher.offer_polished(root.climb(pace));
+        if skips_dives || run.is_over() {
+            return;
+        }
+        polisher.offer_polished(root.dive(0.0, &mut random));
     }
 }
 
@@ -94,7 +81,7 @@ pub(super) fn lagrangian(siting: &Siting, run: &Run) {
     let (mut root, mut polisher) = (Root::new(siting, run, None), Polisher::new(siting, run, 0));
     run.start.clone().and_then(|start| polisher.settle(&start.into())).map(|found| run.offer(found));
     for climb in 0..20 {
-        let sketch = root.climb(100, 0.75f64.powi(climb), 20).filter(|_| !run.is_over());
+        let sketch = root.climb(Pace::new(100, 0.75f64.powi(climb), 20)).filter(|_| !run.is_over());
         let Some(sketch) = sketch else { return };
         polisher.settle_or_balance(&sketch).map(|found| run.offer(found));
     }

@@ -15,31 +15,12 @@
 //! # Ok::<(), nodeselect::Error>(())
 //! ```
 
-macro_rules! tune {
-    ($name:literal, $default:expr) => {{
-        static V: std::sync::OnceLock<f64> = std::sync::OnceLock::new();
-        *V.get_or_init(|| std::env::var($name).map_or($default, |v| v.parse().unwrap()))
-    }};
-}
-macro_rules! trace {
-    ($run:expr, $what:expr) => {
-        if tune!("TRACE", 0.0) > 0.0 {
-            eprintln!(
-                "{:.3} {} {:?} {:?}",
-                std::time::SystemTime::now().duration_since(std::time::UNIX_EPOCH).unwrap().as_secs_f64()
-                    % 1000.0,
-                $what,
-                $run.objective(),
-                $run.bound()
-            );
-        }
-    };
-}
-
 mod anneal;
 mod assign;
 mod brute_force;
 mod center;
+mod closest;
+mod coarse;
 mod columns;
 mod distances;
 mod greedy;
@@ -189,6 +170,15 @@ fn check_method(siting: &Siting, method: Method, certify: bool) -> Result<()> {
             "--method hilbert needs coordinates for the customers and the sites, and these inputs have none"
                 .into(),
         );
+    }
+    let is_combined = matches!(method, Method::Auto | Method::Exact | Method::Heuristic);
+    let copes = match instance.objective {
+        _ if method == Method::Evaluate => siting.service == Service::Nearest,
+        Objective::Center => is_combined && siting.service == Service::Nearest,
+        _ => is_combined && !certify,
+    };
+    if siting.is_vast && !copes {
+        return refuse("the instance is too large for its distances to be listed; use fewer --customers or --sites, or the default run and objective without --certify".into());
     }
     match instance.objective {
         Objective::Center if certify => {

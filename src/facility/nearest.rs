@@ -3,6 +3,7 @@
 //! A list never changes once it is made: a longer one is hung behind it. So threads share the lists
 //! without locks, and what a caller sees does not depend on what other threads have asked for.
 
+use std::borrow::Cow;
 use std::sync::{Mutex, OnceLock};
 
 use rayon::prelude::*;
@@ -12,8 +13,9 @@ use super::instance::LENIENCE;
 use crate::graph::{Dijkstra, Network, Rows, SpatialIndex};
 use crate::solve::Budget;
 
-/// The most links that are worth finding from the sites' side, which finds all of them.
-const MOST_LINKS_AT_ONCE: usize = 25_000_000;
+/// The most links in the first lists, at 16 bytes each, and the most nodes to visit in finding them.
+const MOST_LINKS: usize = 40_000_000;
+const MOST_VISITS: usize = 500_000_000;
 
 struct List {
     links: Box<[Link]>,
@@ -22,9 +24,18 @@ struct List {
     longer: OnceLock<Box<List>>,
 }
 
-enum Finder {
-    /// The sites at each node, and the buffers of the searches that are not running.
-    Network(Rows, Mutex<Vec<Dijkstra>>),
+/// Searches the part of a network that bears on the distances.
+struct Router<'a> {
+    network: Cow<'a, Network>,
+    /// Those of the sites are in the order of [`Nearest::sites`].
+    nodes: Places<u32>,
+    sites_at: Rows,
+    /// The buffers of the searches that are not running.
+    idle: Mutex<Vec<Dijkstra>>,
+}
+
+enum Finder<'a> {
+    Network(Router<'a>),
     Plane(SpatialIndex<2>),
     Globe(SpatialIndex<3>),
     Table(Vec<bool>),
@@ -34,7 +45,7 @@ pub(super) struct Nearest<'a> {
     distances: &'a Distances,
     /// The sites that lists may hold.
     sites: Vec<u32>,
-    finder: Finder,
+    finder: Finder<'a>,
     /// The length of a first list.
     first: usize,
     lists: Vec<OnceLock<List>>,
@@ -45,8 +56,18 @@ impl<'a> Nearest<'a> {
         let numbered = sites.iter().copied();
         let finder = match distances {
             Distances::Network(network, nodes) => {
-                let at_nodes = numbered.map(|site| (nodes.sites[site as usize], site));
-                Finder::Network(Rows::grouped(network.nodes(), at_nodes), Mutex::default())
+                let mut kept: Vec<u32> = numbered
+                    .clone()
+                    .map(|site| nodes.sites[site as usize])
+                    .chain(nodes.customers.iter().copied())
+                    .collect();
+                let pays = network.nodes() > 2 * kept.len()
+                    && nodes.customers.len() * first.min(sites.len()) > 8 * sites.len();
+                let network =
+                    if pays { Cow::Owned(network.contracted(&mut kept)) } else { Cow::Borrowed(network) };
+                let nodes = Places { customers: kept.split_off(sites.len()), sites: kept };
+                let sites_at = Rows::grouped(network.nodes(), nodes.sites.iter().copied().zip(numbered));
+                Finder::Network(Router { network, nodes, sites_at, idle: Mutex::default() })
             }
             Distances::Plane(places, _) => {
                 Finder::Plane(SpatialIndex::new(numbered.map(|site| (site, places.sites[site as usize]))))
@@ -67,14 +88,15 @@ impl<'a> Nearest<'a> {
     /// Makes the first lists on all threads. Says whether that was done within the budget.
     pub(super) fn prepare(&self, budget: &Budget) -> bool {
         let (customers, sites) = (self.lists.len(), self.sites.len());
-        if let Distances::Network(network, nodes) = self.distances
-            && 2 * sites * sites < customers * self.first.min(sites)
-            && customers * sites <= MOST_LINKS_AT_ONCE
-            && self.lists[0].get().is_none()
-        {
-            self.reveal_from_sites(network, nodes, budget);
+        let mut order: Vec<u32> = (0..customers as u32).collect();
+        if let Finder::Network(Router { network, nodes, .. }) = &self.finder {
+            if is_quicker_from_sites(customers, sites, self.first) && self.lists[0].get().is_none() {
+                self.reveal_from_sites(network, nodes, budget);
+            }
+            // Nodes with close numbers tend to lie close, so each search finds much of its area in the cache.
+            order.sort_unstable_by_key(|&customer| nodes.customers[customer as usize]);
         }
-        (0..customers as u32).into_par_iter().with_min_len(16).all(|customer| {
+        order.into_par_iter().with_min_len(16).all(|customer| {
             !budget.is_spent() && {
                 self.at_least(customer, 0);
                 true
@@ -164,7 +186,7 @@ impl<'a> Nearest<'a> {
         };
         let at = customer as usize;
         match (&self.finder, self.distances) {
-            (Finder::Network(sites_at, idle), Distances::Network(network, nodes)) => {
+            (Finder::Network(Router { network, nodes, sites_at, idle }), _) => {
                 let mut dijkstra = idle.lock().unwrap().pop().unwrap_or_default();
                 let links = dijkstra.search(network, nodes.customers[at]).flat_map(|(node, distance)| {
                     sites_at[node].iter().map(move |&site| Link { site, distance })
@@ -194,14 +216,14 @@ impl<'a> Nearest<'a> {
     fn reveal_from_sites(&self, network: &Network, nodes: &Places<u32>, budget: &Budget) {
         let reversed = network.reversed();
         let customers_at = Rows::grouped(network.nodes(), nodes.customers.iter().copied().zip(0..));
-        let column = |dijkstra: &mut Dijkstra, &site: &u32| {
+        let column = |dijkstra: &mut Dijkstra, &start: &u32| {
             let mut column = vec![f64::INFINITY; self.lists.len()];
-            for (node, distance) in dijkstra.search(&reversed, nodes.sites[site as usize]) {
+            for (node, distance) in dijkstra.search(&reversed, start) {
                 customers_at[node].iter().for_each(|&customer: &u32| column[customer as usize] = distance);
             }
             (!budget.is_spent()).then_some(column)
         };
-        let columns: Option<Vec<_>> = self.sites.par_iter().map_init(Dijkstra::default, column).collect();
+        let columns: Option<Vec<_>> = nodes.sites.par_iter().map_init(Dijkstra::default, column).collect();
         let Some(columns) = columns else { return };
         self.lists.par_iter().enumerate().for_each(|(customer, list)| {
             let links = self
@@ -213,6 +235,23 @@ impl<'a> Nearest<'a> {
                 List::new(links.filter(|link| link.distance.is_finite()).collect(), f64::INFINITY)
             });
         });
+    }
+}
+
+fn is_quicker_from_sites(customers: usize, sites: usize, first: usize) -> bool {
+    2 * sites * sites < customers * first.min(sites) && customers * sites <= MOST_LINKS
+}
+
+/// Whether lists of this length would take too much memory, or too long to find.
+pub(super) fn are_too_long(distances: &Distances, sites: usize, first: usize) -> bool {
+    let customers = distances.counts().0;
+    let links = customers * first.min(sites);
+    match distances {
+        Distances::Table(..) => false,
+        Distances::Network(network, _) if !is_quicker_from_sites(customers, sites, first) => {
+            links > MOST_LINKS || links * network.nodes() / sites.max(1) > MOST_VISITS
+        }
+        _ => links > MOST_LINKS,
     }
 }
 

@@ -61,7 +61,7 @@ impl<'a> Polisher<'a> {
             let selected = swaps.descend(&run.rules.with_required(&sketch.selected), &run.budget);
             return self.settle(&selected.into());
         }
-        let schedule = Schedule { heat: tune!("PHEAT", 0.05), work: self.brief(), keeps_sites: false };
+        let schedule = Schedule { heat: 0.05, work: self.brief(), keeps_sites: false };
         let start = self.settle_or_balance(sketch);
         let rough = Candidate {
             selected: siting.filled(&run.rules, &sketch.selected),
@@ -70,9 +70,17 @@ impl<'a> Polisher<'a> {
         self.annealed(start.as_ref().unwrap_or(&rough), schedule).or(start)
     }
 
+    /// Offers a local optimum near the sketch, unless the run is over.
+    pub(super) fn offer_polished(&mut self, sketch: Option<Candidate>) {
+        let run = self.run;
+        if let Some(found) = sketch.filter(|_| !run.is_over()).and_then(|sketch| self.polish(&sketch)) {
+            run.offer(found);
+        }
+    }
+
     /// The work of a short annealing.
     pub(super) fn brief(&self) -> u64 {
-        self.siting.customers().len() as u64 * tune!("BRIEF", 3000.0) as u64 + 20_000
+        self.siting.customers().len() as u64 * 3000 + 20_000
     }
 
     /// The best that annealing meets, if it serves everyone.

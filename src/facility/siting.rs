@@ -2,7 +2,7 @@
 
 use super::distances::Link;
 use super::instance::LENIENCE;
-use super::nearest::Nearest;
+use super::nearest::{Nearest, are_too_long};
 use super::{Instance, Objective};
 use crate::solve::{Candidate, Problem, Rules, Sense, common_unit};
 use crate::{Assignment, Message};
@@ -38,6 +38,8 @@ pub(super) struct Siting<'a> {
     /// Above the cost of any solution.
     pub(super) prohibitive: f64,
     pub(super) charges_for_sites: bool,
+    /// Lists as long as the searches need are out of the question.
+    pub(super) is_vast: bool,
 }
 
 impl<'a> Siting<'a> {
@@ -54,12 +56,27 @@ impl<'a> Siting<'a> {
         let charges_for_sites = instance.charges_for_sites();
         let expected = if charges_for_sites { k.min(sites.len() / 8) } else { k };
         let span = sites.len().div_ceil(expected.min(instance.customers()).max(1)).max(1);
+        // Within a radius the lists are as long as they have to be, whatever k is.
+        let has_radius = instance.objective.reach().is_finite();
+        let is_vast = !has_radius && are_too_long(&instance.distances, sites.len(), 3 * span + 12);
+        let span = if is_vast || has_radius { 1 } else { span };
         let weights = instance.weights();
         let travel = weights.iter().sum::<f64>() * instance.distances.longest();
         let most = travel + instance.opening_costs.iter().sum::<f64>();
         let prohibitive = if most > 0.0 { 2.0 * most } else { 1.0 };
-        let nearest = Nearest::new(&instance.distances, sites, 3 * span + 12);
-        Siting { instance, nearest, service, weights, sizes, rooms, span, prohibitive, charges_for_sites }
+        let nearest = Nearest::new(&instance.distances, sites, if is_vast { 1 } else { 3 * span + 12 });
+        Siting {
+            instance,
+            nearest,
+            service,
+            weights,
+            sizes,
+            rooms,
+            span,
+            prohibitive,
+            charges_for_sites,
+            is_vast,
+        }
     }
 
     pub(super) fn allowed_by(instance: &'a Instance, rules: &Rules) -> Self {
@@ -122,6 +139,21 @@ impl<'a> Siting<'a> {
     /// The selection with the required sites, and with k sites in all unless sites cost something.
     pub(super) fn filled(&self, rules: &Rules, selected: &[u32]) -> Vec<u32> {
         if self.charges_for_sites { rules.with_required(selected) } else { rules.padded(selected) }
+    }
+
+    /// A row for each customer that has one of these sites within reach, to the nearest of them.
+    pub(super) fn nearest_rows(&self, selected: &[u32]) -> Vec<Assignment> {
+        let (is_open, reach) = (self.flags(selected), self.instance.objective.reach());
+        let closest = self.is_vast.then(|| self.instance.distances.closest(selected));
+        let link = |customer: u32| match &closest {
+            Some(closest) => closest[customer as usize],
+            None => self
+                .nearest
+                .links(customer)
+                .take_while(|link| link.distance <= reach)
+                .find(|link| is_open[link.site as usize]),
+        };
+        self.customers().filter_map(|customer| Some(self.row(customer, link(customer)?))).collect()
     }
 
     fn weight_of(&self, row: &Assignment) -> f64 {
@@ -224,12 +256,7 @@ impl Problem for Siting<'_> {
 
     fn complete(&self, candidate: &mut Candidate) {
         if self.service == Service::Nearest && candidate.assignment.is_empty() {
-            let (is_open, reach) = (self.flags(&candidate.selected), self.instance.objective.reach());
-            let row = |customer| {
-                let mut links = self.nearest.links(customer).take_while(|link| link.distance <= reach);
-                links.find(|link| is_open[link.site as usize]).map(|link| self.row(customer, link))
-            };
-            candidate.assignment = self.customers().filter_map(row).collect();
+            candidate.assignment = self.nearest_rows(&candidate.selected);
         }
         candidate.assignment.sort_by_key(|row| row.customer);
     }

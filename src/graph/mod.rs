@@ -1,5 +1,6 @@
 //! Compact graphs and the standard algorithms on them.
 
+mod contraction;
 pub(crate) mod globe;
 mod least;
 mod rows;

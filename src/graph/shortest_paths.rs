@@ -3,12 +3,12 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::{Edge, Rows};
+use super::{Edge, Least, Rows};
 
 /// The arcs out of each node, as `(head, length)`. Lengths are at least 0.
 #[derive(Debug, Clone)]
 pub(crate) struct Network {
-    arcs: Rows<(u32, f64)>,
+    pub(super) arcs: Rows<(u32, f64)>,
 }
 
 impl Network {
@@ -22,6 +22,7 @@ impl Network {
         self.arcs.len()
     }
 
+    #[inline]
     pub(crate) fn arcs_from(&self, node: u32) -> &[(u32, f64)] {
         &self.arcs[node]
     }
@@ -30,6 +31,21 @@ impl Network {
         (0..)
             .zip(self.arcs.iter())
             .flat_map(|(tail, arcs)| arcs.iter().map(move |&(head, value)| Edge { tail, head, value }))
+    }
+
+    /// For each node, the position of its nearest source and the distance from there.
+    pub(crate) fn nearest_sources(&self, sources: &[u32]) -> Vec<Option<(u32, f64)>> {
+        let mut nearest = vec![None; self.nodes()];
+        let mut queue: BinaryHeap<_> =
+            sources.iter().zip(0..).map(|(&node, at)| Least(0.0, (node, at))).collect();
+        while let Some(Least(distance, (node, at))) = queue.pop() {
+            if nearest[node as usize].is_none() {
+                nearest[node as usize] = Some((at, distance));
+                let unreached = self.arcs_from(node).iter().filter(|arc| nearest[arc.0 as usize].is_none());
+                queue.extend(unreached.map(|&(head, length)| Least(distance + length, (head, at))));
+            }
+        }
+        nearest
     }
 
     pub(crate) fn reversed(&self) -> Network {

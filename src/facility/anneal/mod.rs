@@ -13,6 +13,14 @@ use super::siting::{NO_SITE, Siting};
 use crate::Assignment;
 use crate::solve::{Budget, Candidate, Choice, Random, Rules};
 
+/// The heat at which a schedule ends.
+const FINAL_HEAT: f64 = 0.01;
+/// The most sites that one move ruins, and the most members that it takes from each.
+const MOST_RUINED: usize = 4;
+const MOST_EVICTED: usize = 4;
+/// The share of moves that open or close a site.
+const RELOCATIONS: f64 = 0.3;
+
 /// How hot to start and how long to take. Heat is a share of a customer's mean cost above its least.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Schedule {
@@ -47,7 +55,7 @@ pub(super) fn anneal(
 
 fn laid_out<'a>(siting: &'a Siting<'a>, start: &Candidate) -> Layout<'a> {
     let mut layout = Layout::new(siting, &start.selected);
-    let links = |customer| siting.nearest.first(customer, 6 * siting.span + 24);
+    let links = |customer| siting.nearest.first(customer, 3 * siting.span + 11);
     let mut has_row = vec![false; siting.customers().len()];
     for row in &start.assignment {
         has_row[row.customer as usize] = true;
@@ -89,7 +97,7 @@ impl Annealer<'_, '_> {
             .map(|parcel| parcel.weight * parcel.links.first().map_or(0.0, |link| link.distance))
             .sum();
         let hottest = schedule.heat * (self.layout.cost - least).abs() / parcels.len() as f64;
-        let coldest = hottest * (tune!("COLD", 0.01) / schedule.heat).min(1.0);
+        let coldest = hottest * (FINAL_HEAT / schedule.heat).min(1.0);
         let (mut best, mut saved) = ((self.layout.homeless().len(), self.layout.cost), None);
         let (mut temperature, mut next_look, mut widenings) = (hottest, 0, 0);
         while self.work < schedule.work && !self.layout.parcels.is_empty() {
@@ -152,20 +160,18 @@ impl Annealer<'_, '_> {
             }
             _ => self.random.random_range(0..self.layout.parcels.len() as u32),
         };
-        let (links, count) = (
-            self.layout.parcels[seed as usize].links,
-            self.random.random_range(2..=tune!("NEAR", 4.0) as usize),
-        );
+        let (links, count) =
+            (self.layout.parcels[seed as usize].links, self.random.random_range(2..=MOST_RUINED));
         self.near.clear();
         self.near
             .extend(links.iter().map(|link| link.site).filter(|&site| self.layout.is_open(site)).take(count));
         self.work += (count * self.siting.span).min(links.len()) as u64;
-        if !self.keeps_sites && self.random.random_bool(tune!("RELOC", 0.3)) {
+        if !self.keeps_sites && self.random.random_bool(RELOCATIONS) {
             self.relocate(seed);
         }
         self.evict(seed);
         for at in 0..self.near.len() {
-            for _ in 0..self.random.random_range(1..=tune!("EVICT", 4.0) as usize) {
+            for _ in 0..self.random.random_range(1..=MOST_EVICTED) {
                 // Of two members the farther goes: it is more likely to have another site nearby.
                 let members = self.layout.members(self.near[at]);
                 let drawn = [members.choose(self.random), members.choose(self.random)];
@@ -259,7 +265,7 @@ impl Annealer<'_, '_> {
                 .filter(|(_, link)| parcel.size <= self.layout.spare[link.site as usize]);
             let mut choice = fitting.next();
             // Passing over the best site now and then reaches packings that no order would.
-            if homeless != usize::MAX && self.random.random_ratio(1, tune!("BLINK", 30.0) as u32) {
+            if homeless != usize::MAX && self.random.random_ratio(1, 30) {
                 choice = fitting.next().or(choice);
             }
             self.work += 40 + choice.map_or(parcel.links.len(), |(depth, _)| depth) as u64;
@@ -294,7 +300,7 @@ impl Annealer<'_, '_> {
         let layout = &self.layout;
         let members = || layout.members(site).iter().map(|&index| &layout.parcels[index as usize]);
         let Some(central) = members().min_by_key(|parcel| parcel.home.distance.to_bits()) else { return };
-        let shift = tune!("SHIFT", 0.7) * members().map(|parcel| parcel.home.distance).fold(0.0, f64::max);
+        let shift = 0.7 * members().map(|parcel| parcel.home.distance).fold(0.0, f64::max);
         let options = &central.links
             [..central.links.partition_point(|link| link.distance <= central.home.distance + shift)];
         options.iter().for_each(|link| self.tallies[link.site as usize] = (0, 0.0));

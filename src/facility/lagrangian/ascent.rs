@@ -10,6 +10,9 @@ use crate::facility::siting::Siting;
 use crate::proof::Prices;
 use crate::solve::{Candidate, Choice, Run, StepSize};
 
+/// The share of the last direction in the next.
+const MEMORY: f64 = 0.7;
+
 /// A case of the search, with the best prices known for it.
 #[derive(Clone)]
 pub(in crate::facility) struct Node {
@@ -27,13 +30,23 @@ impl Node {
 
 /// How long to climb.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Pace {
-    pub(super) steps: u32,
+pub(in crate::facility) struct Pace {
+    steps: u32,
     /// The first step factor, and the steps without progress after which it halves.
-    pub(super) factor: f64,
-    pub(super) patience: u32,
+    factor: f64,
+    patience: u32,
     /// Go on even if the case holds nothing better than the incumbent.
-    pub(super) persists: bool,
+    persists: bool,
+}
+
+impl Pace {
+    pub(in crate::facility) const fn new(steps: u32, factor: f64, patience: u32) -> Pace {
+        Pace { steps, factor, patience, persists: false }
+    }
+
+    pub(super) const fn persistent(self) -> Pace {
+        Pace { persists: true, ..self }
+    }
 }
 
 pub(in crate::facility) struct Ascent<'a> {
@@ -94,14 +107,15 @@ impl<'a> Ascent<'a> {
     /// the node may be stranded.
     pub(super) fn climb(&mut self, node: &mut Node, pace: Pace) -> f64 {
         let (mut step, mut best) = (StepSize::new(pace.factor, pace.patience), f64::NEG_INFINITY);
-        clamp(&mut node.prices, &node.matrix);
+        // Higher prices would drown the objective in rounding, here and in the checker.
+        let ceiling = 1e4 * self.run.objective().unwrap_or(self.siting.prohibitive);
+        clamp(&mut node.prices, &node.matrix, ceiling);
         self.trial.clone_from(&node.prices);
         self.direction.clear();
         self.direction.resize(self.trial.len(), 0.0);
         self.dual.free.iter().for_each(|&site| self.usage[site as usize] = 0.0);
         let mut scope = self.set_strides(&node.matrix);
         let (mut counted, mut overshoot, mut next_look) = (0.0, 0.0, 0);
-        let (memory, over) = (tune!("MEM", 0.7), tune!("OVER", 0.1));
         for count in 1..=pace.steps {
             let bound = self.dual.evaluate(&node.matrix, &self.trial);
             step.observe(bound > best + 1e-12 * bound.abs());
@@ -112,7 +126,7 @@ impl<'a> Ascent<'a> {
             let weight = f64::from(count).powi(2);
             counted += weight;
             self.dual.picked.iter().for_each(|pick| self.usage[pick.1 as usize] += weight);
-            if (self.run.prunes(best) && !pace.persists) || step.factor < tune!("MINF", 1e-4) * pace.factor {
+            if (self.run.prunes(best) && !pace.persists) || step.factor < 1e-4 * pace.factor {
                 break;
             }
             if self.dual.work >= next_look {
@@ -122,7 +136,7 @@ impl<'a> Ascent<'a> {
                 }
             }
             self.dual.subgradient(&node.matrix, &self.trial, &mut self.unserved);
-            let (norm, is_cramped) = self.deflect(&node.matrix, memory);
+            let (norm, is_cramped) = self.deflect(&node.matrix, MEMORY);
             if is_cramped && (norm == 0.0 || count % 16 == 0) {
                 let wider: Vec<f64> =
                     self.trial.iter().zip(&node.prices).map(|(trial, best)| trial.max(*best)).collect();
@@ -130,7 +144,7 @@ impl<'a> Ascent<'a> {
                 if node.matrix.stranded().is_some() {
                     break;
                 }
-                clamp(&mut self.trial, &node.matrix);
+                clamp(&mut self.trial, &node.matrix, ceiling);
                 scope = self.set_strides(&node.matrix);
             }
             match norm {
@@ -144,7 +158,7 @@ impl<'a> Ascent<'a> {
             // The aim lies beyond the incumbent, or a case that can be closed would only creep up to it.
             let ahead = (self.run.cutoff() + self.run.unit() - best).clamp(0.0, 0.3 * (scope + best.abs()));
             if count == 1 {
-                overshoot = over * ahead + if pace.persists { tune!("PERS", 2e-3) } else { 1e-7 } * scope;
+                overshoot = 0.1 * ahead + if pace.persists { 2e-3 } else { 1e-7 } * scope;
             }
             let length = step.length(ahead + overshoot, norm);
             let moves = self
@@ -153,13 +167,13 @@ impl<'a> Ascent<'a> {
                 .zip(&self.strides)
                 .map(|(direction, stride)| length * direction * stride);
             self.trial.iter_mut().zip(moves).for_each(|(price, change)| *price += change);
-            clamp(&mut self.trial, &node.matrix);
+            clamp(&mut self.trial, &node.matrix, ceiling);
         }
         self.dual.free.iter().for_each(|&site| self.usage[site as usize] /= counted);
         if node.matrix.stranded().is_some() {
             return f64::NEG_INFINITY;
         }
-        clamp(&mut node.prices, &node.matrix);
+        clamp(&mut node.prices, &node.matrix, ceiling);
         let bound = self.dual.evaluate(&node.matrix, &node.prices);
         self.dual.subgradient(&node.matrix, &node.prices, &mut self.unserved);
         self.trial.clone_from(&node.prices);
@@ -170,16 +184,16 @@ impl<'a> Ascent<'a> {
     /// Prices move in proportion to their customer's weight and to how far they lie above the least. Returns
     /// the sum of the strides, which is the scale of what prices can change.
     fn set_strides(&mut self, matrix: &Matrix) -> f64 {
-        let margins = || self.trial.iter().zip(&matrix.ranges).map(|(price, range)| price - range.least);
+        let margins =
+            || self.trial.iter().zip(&matrix.ranges).map(|(price, range)| (price - range.least).max(0.0));
         let (margin, weight) = (margins().sum::<f64>(), self.siting.weights.iter().sum::<f64>());
         let margin =
             if margin > 0.0 { margin } else { self.run.cutoff().abs().min(self.siting.prohibitive) * 1e-3 };
-        let mix = tune!("MIX", 0.5);
         let even = 0.1 * margin / self.trial.len() as f64;
         let per_weight = if weight > 0.0 { margin / weight } else { 0.0 };
         self.strides = margins()
             .zip(self.siting.weights)
-            .map(|(own, weight)| mix * own + (1.0 - mix) * per_weight * weight + even)
+            .map(|(own, weight)| (own + per_weight * weight) / 2.0 + even)
             .collect();
         margin
     }
@@ -203,7 +217,7 @@ impl<'a> Ascent<'a> {
             plain += unserved * unserved * stride;
         }
         self.dual.work += 5 * self.trial.len() as u64;
-        (if plain > 0.0 { norm.max(tune!("NORM", 0.1) * plain) } else { 0.0 }, is_cramped)
+        (if plain > 0.0 { norm.max(0.1 * plain) } else { 0.0 }, is_cramped)
     }
 
     /// The sites in the bound, with a row for each customer that one of them takes whole or that the case
@@ -247,9 +261,10 @@ impl<'a> Ascent<'a> {
     }
 }
 
-fn clamp(prices: &mut [f64], matrix: &Matrix) {
+fn clamp(prices: &mut [f64], matrix: &Matrix, ceiling: f64) {
     for (price, range) in prices.iter_mut().zip(&matrix.ranges) {
         let raised = if *price < range.least { range.least } else { *price };
-        *price = if raised > range.cap { range.cap } else { raised };
+        let cap = if range.cap < ceiling { range.cap } else { ceiling };
+        *price = if raised > cap { cap } else { raised };
     }
 }

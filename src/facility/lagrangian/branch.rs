@@ -7,6 +7,9 @@ use crate::facility::siting::{Service, Siting};
 use crate::proof::Decision;
 use crate::solve::{Branching, Candidate, Choice, Relaxation, Run, Visit};
 
+const AT_THE_ROOT: Pace = Pace::new(300, 0.3, 20);
+const BELOW_THE_ROOT: Pace = Pace::new(40, 1.0, 8);
+
 pub(in crate::facility) struct Brancher<'a> {
     pub(in crate::facility) siting: &'a Siting<'a>,
     pub(in crate::facility) run: &'a Run<'a>,
@@ -49,20 +52,7 @@ impl Worker<'_> {
 
     fn expand(&mut self, mut node: Node, visit: &mut Visit) -> Option<Branching<Node>> {
         let (siting, run) = (self.ascent.siting, self.ascent.run);
-        let pace = match node.depth {
-            0 => Pace {
-                steps: tune!("RSTEPS", 300.0) as u32,
-                factor: tune!("RF", 0.3),
-                patience: tune!("RP", 20.0) as u32,
-                persists: false,
-            },
-            _ => Pace {
-                steps: tune!("NSTEPS", 40.0) as u32,
-                factor: tune!("NF", 1.0),
-                patience: tune!("NP", 8.0) as u32,
-                persists: false,
-            },
-        };
+        let pace = if node.depth == 0 { AT_THE_ROOT } else { BELOW_THE_ROOT };
         loop {
             self.ascent.enter(&mut node);
             if let Some(customer) = node.matrix.stranded() {
@@ -91,7 +81,7 @@ impl Worker<'_> {
             if free == 0 {
                 return self.branch_on_a_customer(node, visit);
             }
-            if !leaves_no_choice && ((fixed as f64) < tune!("REFIX", 0.2) * free as f64 || run.is_over()) {
+            if !leaves_no_choice && (5 * fixed < free || run.is_over()) {
                 return Some(self.branch_on_a_site(node));
             }
         }
@@ -133,15 +123,14 @@ impl Worker<'_> {
             if !run.offer(Candidate { selected, ..sketch.clone() }) && siting.service == Service::Flow {
                 self.polisher.settle(&sketch).map(|candidate| run.offer(candidate));
             }
-        } else if (self.polisher.work() as f64) < tune!("PSHARE", 0.15) * self.ascent.dual.work as f64 {
+        } else if 7 * self.polisher.work() < self.ascent.dual.work {
             self.polisher.polish(&self.ascent.sketch(node)).map(|candidate| run.offer(candidate));
         }
     }
 
     /// On the site that the steps were most in doubt about.
     fn branch_on_a_site(&self, mut node: Node) -> Branching<Node> {
-        let aim = tune!("AIM", 0.5);
-        let doubt = |site: u32| (self.ascent.usage[site as usize] - aim).abs();
+        let doubt = |site: u32| (self.ascent.usage[site as usize] - 0.5).abs();
         let site = node.case.free().min_by(|&a, &b| doubt(a).total_cmp(&doubt(b))).expect("a site is free");
         node.depth += 1;
         let mut refused = node.clone();

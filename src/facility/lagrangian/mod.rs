@@ -8,8 +8,8 @@ mod matrix;
 
 use std::sync::Arc;
 
-pub(super) use ascent::Node;
-use ascent::{Ascent, Pace};
+use ascent::Ascent;
+pub(super) use ascent::{Node, Pace};
 pub(super) use branch::Brancher;
 use rand::RngExt;
 
@@ -21,6 +21,12 @@ use crate::solve::{Candidate, Choice, Formulation, Random, Run};
 
 /// HiGHS gets no further than its first LP on a model with more pairs than this.
 const MOST_PAIRS: usize = 150_000;
+
+const DIVING: Pace = Pace::new(50, 0.3, 10).persistent();
+/// A dive selects at once every site that this share of the steps picked.
+const SURE: f64 = 0.97;
+/// The share of the other picks that it selects at a time.
+const QUOTA: f64 = 0.15;
 
 /// What has been decided on the way to a node.
 #[derive(Debug, Clone)]
@@ -67,17 +73,18 @@ impl<'a> Root<'a> {
         self.ascent.dual.work
     }
 
-    /// Raises the run's bound, by steps that begin at `factor` and halve after `patience` bring nothing.
-    /// Returns the sites in the bound.
-    pub(super) fn climb(&mut self, steps: u32, factor: f64, patience: u32) -> Option<Candidate> {
+    /// Raises the run's bound. Returns the sites in the bound.
+    pub(super) fn climb(&mut self, pace: Pace) -> Option<Candidate> {
         let (run, node) = (self.ascent.run, &mut self.node);
         self.ascent.enter(node);
         node.matrix.stranded().is_none().then_some(())?;
-        self.bound = self.ascent.climb(node, Pace { steps, factor, patience, persists: false });
-        run.prove_bound(self.bound.max(0.0), || match self.bound > 0.0 {
-            true => vec![Step::Prices(node.proof_prices()), Step::Close],
-            false => vec![Step::Close],
-        });
+        self.bound = self.ascent.climb(node, pace);
+        // The checker's arithmetic spans only so many orders of magnitude above the bound.
+        if node.prices.iter().all(|&price| price < 1e8 * self.bound) {
+            run.prove_bound(self.bound, || vec![Step::Prices(node.proof_prices()), Step::Close]);
+        } else {
+            run.prove_bound(0.0, || vec![Step::Close]);
+        }
         self.bound.is_finite().then(|| self.ascent.sketch(node))
     }
 
@@ -85,17 +92,11 @@ impl<'a> Root<'a> {
     /// `noise` blurs their order.
     pub(super) fn dive(&mut self, noise: f64, random: &mut Random) -> Option<Candidate> {
         let (ascent, mut node) = (&mut self.ascent, self.node.clone());
-        let pace = Pace {
-            steps: tune!("DSTEPS", 50.0) as u32,
-            factor: tune!("DF", 0.3),
-            patience: tune!("DP", 10.0) as u32,
-            persists: true,
-        };
         let mut is_first = true;
         loop {
             ascent.enter(&mut node);
             node.matrix.stranded().is_none().then_some(())?;
-            let bound = Some(ascent.climb(&mut node, pace)).filter(|bound| bound.is_finite())?;
+            let bound = Some(ascent.climb(&mut node, DIVING)).filter(|bound| bound.is_finite())?;
             if ascent.is_tight || ascent.dual.picked.is_empty() || ascent.run.is_over() {
                 return Some(ascent.sketch(&node));
             }
@@ -103,10 +104,10 @@ impl<'a> Root<'a> {
                 |pick: &(f64, u32)| (ascent.usage[pick.1 as usize] + noise * random.random::<f64>(), pick.1);
             let mut favourites: Vec<(f64, u32)> = ascent.dual.picked.iter().map(favour).collect();
             favourites.sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
-            let is_sure = |site: u32| ascent.usage[site as usize] > tune!("SURE", 0.97);
+            let is_sure = |site: u32| ascent.usage[site as usize] > SURE;
             let doubtful = favourites.iter().filter(|favourite| !is_sure(favourite.1)).count();
             let (mut quota, mut is_claimed) =
-                (1 + (doubtful as f64 * tune!("QUOTA", 0.15)) as usize, vec![false; node.prices.len()]);
+                (1 + (doubtful as f64 * QUOTA) as usize, vec![false; node.prices.len()]);
             for (_, site) in favourites {
                 // Two sites that want the same customers are rivals, and the prices must speak between them.
                 let mut customers = Vec::new();
@@ -146,7 +147,7 @@ pub(super) fn reduced_model<'a>(
     let (mut ascent, mut node) = (Ascent::new(siting, run), root.clone());
     ascent.enter(&mut node);
     node.matrix.stranded().is_none().then_some(())?;
-    let bound = ascent.climb(&mut node, Pace { steps: 1, factor: 0.0, patience: 1, persists: false });
+    let bound = ascent.climb(&mut node, Pace::new(1, 0.0, 1));
     let (best, slack) = (run.best(), run.cutoff() - bound);
     ascent.fix(&mut node, bound);
     let (penalties, mut surcharges) =

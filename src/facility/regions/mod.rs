@@ -9,11 +9,20 @@ use region::{Patch, Plan, Region};
 
 use super::anneal::Schedule;
 use super::greedy;
-use super::lagrangian::{Brancher, Root};
+use super::lagrangian::{Brancher, Pace, Root};
 use super::polish::Polisher;
 use super::siting::{Service, Siting};
 use crate::Solution;
 use crate::solve::{Budget, Candidate, Choice, Effort, Improver, Problem, Run, Tree};
+
+/// The open sites in a region at the first level.
+const FIRST_SIZE: f64 = 10.0;
+/// How a region's size, and the length of its annealing, grow with each level.
+const GROWTH: f64 = 1.3;
+/// A gain makes up for this many regions of its size that brought nothing.
+const CREDIT: usize = 10;
+/// With unequal demands served whole, the share of regions that get the relaxation instead of annealing.
+const GUIDED_SHARE: f64 = 0.3;
 
 pub(super) struct Regions<'a> {
     siting: &'a Siting<'a>,
@@ -127,9 +136,7 @@ impl<'a> Regions<'a> {
         let (siting, run, Some(plan)) = (self.siting, self.run, &self.plan) else { return };
         let (open, random) = (plan.candidate.selected.len(), &mut self.polisher.random);
         let level = random.random_range(self.level / 2..=self.level);
-        let size = (tune!("SIZE", 10.0)
-            * tune!("GROW", 1.3).powi(level as i32 % 12)
-            * random.random_range(0.7..1.4)) as usize;
+        let size = (FIRST_SIZE * GROWTH.powi(level as i32 % 12) * random.random_range(0.7..1.4)) as usize;
         let region = Region::grow(siting, &run.rules, self.neighbours, plan, size, random);
         let part =
             Siting::new(&region.instance, (0..region.instance.sites() as u32).collect(), size.min(open));
@@ -149,16 +156,12 @@ impl<'a> Regions<'a> {
             .filter(|best| before.is_none_or(|before| best.objective < before))
             .map(|best| region.patch(&best));
         if let Some(patch) = patch.filter(|patch| self.apply(patch)) {
-            trace!(
-                run,
-                &format!("gain level {} size {size} {}", self.level, self.plan.as_ref().unwrap().cost)
-            );
             self.patches.push(patch);
-            self.fruitless = self.fruitless.saturating_sub((tune!("CREDIT", 10.0) as usize) * size);
+            self.fruitless = self.fruitless.saturating_sub(CREDIT * size);
         } else {
             self.fruitless += size;
         }
-        if self.fruitless as f64 > tune!("SWEEPS", 2.0) * open.max(20) as f64 {
+        if self.fruitless > 2 * open.max(20) {
             (self.level, self.fruitless) = ((self.level + 1).min(24), 0);
         }
     }
@@ -167,29 +170,21 @@ impl<'a> Regions<'a> {
 /// Returns the work done.
 fn solve_part(part: &Siting, run: &Run, start: &Candidate, prices: Option<Vec<f64>>, level: u32) -> u64 {
     let mut polisher = Polisher::new(part, run, 0);
-    let is_guided = prices.is_some()
-        && (part.service != Service::Packing || polisher.random.random_bool(tune!("GUIDED", 0.3)));
+    let is_guided =
+        prices.is_some() && (part.service != Service::Packing || polisher.random.random_bool(GUIDED_SHARE));
     if !is_guided {
         search_locally(part, run, start, &mut polisher, level);
         return polisher.work();
     }
     let mut root = Root::new(part, run, prices);
-    let mut offer = |sketch: Option<Candidate>| {
-        sketch
-            .filter(|_| !run.is_over())
-            .and_then(|sketch| polisher.polish(&sketch))
-            .map(|found| run.offer(found));
-    };
-    let sketch = root.climb(tune!("GS", 150.0) as u32, tune!("GF", 0.5), tune!("GP", 12.0) as u32);
-    offer(sketch);
+    polisher.offer_polished(root.climb(Pace::new(150, 0.5, 12)));
     if !run.is_over() {
-        offer(root.dive(tune!("NOISE", 0.3), &mut crate::solve::random(run.seed, 1)));
+        polisher.offer_polished(root.dive(0.3, &mut crate::solve::random(run.seed, 1)));
     }
     let mut work = root.work() + polisher.work();
     if run.effort != Effort::Heuristic && !run.is_over() {
         let brancher = Brancher { siting: part, run };
-        let (tree, mut scratch, limit) =
-            (Tree::new(run, &brancher, root.node), None, (work as f64 * tune!("TREE", 3.0)) as u64);
+        let (tree, mut scratch, limit) = (Tree::new(run, &brancher, root.node), None, 3 * work);
         while work < limit && !tree.is_over() {
             work += tree.advance(&mut scratch, limit - work).max(1);
         }
@@ -199,10 +194,8 @@ fn solve_part(part: &Siting, run: &Run, start: &Candidate, prices: Option<Vec<f6
 
 fn search_locally(part: &Siting, run: &Run, start: &Candidate, polisher: &mut Polisher, level: u32) {
     if part.service != Service::Nearest {
-        let work = (polisher.brief() as f64
-            * tune!("LEN", 10.0)
-            * tune!("LGROW", 1.3).powi(level.min(16) as i32)) as u64;
-        let heat = tune!("HEAT", 0.3) * polisher.random.random_range(0.5..2.0);
+        let work = (polisher.brief() as f64 * 10.0 * GROWTH.powi(level.min(16) as i32)) as u64;
+        let heat = 0.3 * polisher.random.random_range(0.5..2.0);
         polisher.annealed(start, Schedule { heat, work, keeps_sites: false }).map(|found| run.offer(found));
         return;
     }

@@ -99,7 +99,7 @@ impl Region {
             (vec![false; count], vec![false; siting.sites()], vec![false; siting.sites()]);
         let (mut queue, mut customers, mut closable) = (VecDeque::new(), Vec::new(), Vec::new());
         // Two seeds let a site move from one place to another far away.
-        let mut seeds = if random.random_bool(tune!("TWO", 0.3)) { 2 } else { 1 };
+        let mut seeds = if random.random_bool(0.3) { 2 } else { 1 };
         while closable.len() < size && customers.len() < most_customers.min(count) {
             let mut enqueue = |customer: u32, queue: &mut VecDeque<u32>| {
                 if !std::mem::replace(&mut is_queued[customer as usize], true) {

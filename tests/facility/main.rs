@@ -1,0 +1,10 @@
+//! `facility`: its methods against each other, its certificates, its files and its command line.
+
+mod cases;
+mod certificates;
+#[path = "../common/mod.rs"]
+mod common;
+mod files;
+mod methods;
+mod public;
+mod situations;

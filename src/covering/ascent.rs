@@ -57,7 +57,10 @@ impl Ascent {
         for (at, (holders, &price)) in part.system.holders.iter().zip(&part.prices).enumerate() {
             floor += price - part.reward(at as u32);
             if price != 0.0 {
-                holders.iter().for_each(|&set| values[set as usize] -= price);
+                // The compiler does not unroll a loop that checks bounds.
+                let (fours, rest) = holders.as_chunks::<4>();
+                fours.iter().for_each(|four| four.iter().for_each(|&set| values[set as usize] -= price));
+                rest.iter().for_each(|&set| values[set as usize] -= price);
                 self.work += holders.len() as u64 / 2;
             }
         }

@@ -16,11 +16,12 @@ pub(crate) fn ascend_on_core(
 ) {
     let mut best = (ascent.evaluate(part), part.prices.clone());
     let mut inner = Ascent::default();
-    let mut core_sets = Vec::new();
+    let (mut core_sets, mut fruitless) = (Vec::new(), 0);
     // Prices that the core's sets do not hold down would run away, so each round keeps near the best.
     pace.reach = 0.25;
     for _ in 0..rounds {
-        if best.0 >= pace.cutoff || pace.step_size.factor < 1e-3 || budget.is_spent() {
+        let has_stalled = pace.step_size.factor < 1e-3 || fruitless == 4;
+        if best.0 >= pace.cutoff || has_stalled || budget.is_spent() {
             break;
         }
         core_sets.extend(pick_core(part, ascent));
@@ -40,6 +41,7 @@ pub(crate) fn ascend_on_core(
         } else {
             pace.reach *= 1.5;
         }
+        fruitless = if floor > best.0 { 0 } else { fruitless + 1 };
         if floor > best.0 {
             best.0 = floor;
             best.1.clone_from(&part.prices);

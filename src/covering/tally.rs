@@ -47,6 +47,8 @@ pub(crate) struct Tally {
     pub(crate) uncovered: Bag,
     /// For a selected set the weight that only it covers; for another, the uncovered weight that it holds.
     pub(crate) scores: Vec<i64>,
+    /// Selected sets whose score has fallen, if the caller has put a list here.
+    pub(crate) fallen: Option<Vec<u32>>,
     pub(crate) work: u64,
     elements: Vec<Element>,
     /// Empty, or a part of each set's score that never changes.
@@ -65,6 +67,7 @@ impl Tally {
             scores: system.members.iter().map(weigh).collect(),
             work: system.size() as u64,
             bonuses: Vec::new(),
+            fallen: None,
             elements,
             system,
         }
@@ -88,11 +91,15 @@ impl Tally {
             } else {
                 let alone = element.count == 1;
                 scores[if alone { element.owners } else { set } as usize] -= element.weight;
+                if let Some(fallen) = self.fallen.as_mut().filter(|_| alone) {
+                    fallen.push(element.owners);
+                }
             }
             (element.count, element.owners) = (element.count + 1, element.owners ^ set);
         }
         scores[set as usize] = own;
         self.selected.insert(set);
+        self.fallen.iter_mut().for_each(|fallen| fallen.push(set));
         self.work += 10 + 2 * system.members.span(set).len() as u64;
     }
 

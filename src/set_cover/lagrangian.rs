@@ -7,8 +7,11 @@ use super::greedy;
 use crate::covering::{Ascent, Pace, Part, ascend_on_core};
 use crate::solve::{Budget, Candidate, Improver, Random, Solution, StepSize};
 
-/// The core has this many of the best sets for each element.
-const CORE_WIDTH: usize = 5;
+/// How many of the best sets for each element make the core. Where sets abound, many of them tie, and a narrow
+/// core would hold too few that fit together.
+fn core_width(part: &Part) -> usize {
+    (part.sets.len() / (10 * part.elements.len()).max(1)).clamp(5, 20)
+}
 
 /// Prices at which no set has a negative value: each element at its least share of a set's cost.
 pub(super) fn start_prices(part: &mut Part) {
@@ -51,12 +54,12 @@ pub(super) fn improve_prices(
     rounds: usize,
     budget: &Budget,
 ) {
-    if part.sets.len() <= 2 * CORE_WIDTH * part.elements.len() {
+    if part.sets.len() <= 2 * core_width(part) * part.elements.len() {
         ascent.ascend(part, &mut Pace { steps: rounds * pace.steps, ..*pace }, budget);
         return;
     }
     ascend_on_core(part, ascent, &mut { *pace }, rounds, budget, |part, ascent| {
-        core_sets(part, &ascent.values, CORE_WIDTH)
+        core_sets(part, &ascent.values, core_width(part))
     });
 }
 
@@ -112,7 +115,7 @@ impl<'a> Refiner<'a> {
             if self.ascent.floor > limit {
                 break;
             }
-            let mut core = part.with_only(core_sets(&part, &self.ascent.values, CORE_WIDTH));
+            let mut core = part.with_only(core_sets(&part, &self.ascent.values, core_width(&part)));
             self.ascent.ascend(&mut core, &mut pace, budget);
             part.adopt_prices(&core);
             let mut likely: Vec<u32> =
@@ -129,12 +132,27 @@ impl<'a> Refiner<'a> {
             if cover.is_empty() {
                 break;
             }
+            let mut likely = without_overlaps(&core, likely, sure);
             likely.truncate(sure.max(1 + (cover.len() as f64 * 0.03) as usize));
             likely.extend(cover.first().filter(|_| likely.is_empty()));
             part = part.after_taking(part.lower(&core.lift(&likely)));
         }
         best
     }
+}
+
+/// The first `sure` sets, and those after them that share no element with one that is kept. The LP splits its
+/// share among such rivals, so fixing two of them is waste.
+fn without_overlaps(part: &Part, sets: Vec<u32>, sure: usize) -> Vec<u32> {
+    let (mut kept, mut held) = (Vec::new(), vec![false; part.elements.len()]);
+    for set in sets {
+        let members = &part.system.members[set];
+        if kept.len() < sure || !members.iter().any(|&element| held[element as usize]) {
+            members.iter().for_each(|&element| held[element as usize] = true);
+            kept.push(set);
+        }
+    }
+    kept
 }
 
 impl Improver for Refiner<'_> {

@@ -4,14 +4,17 @@
 //! and removes the sets that are missed least. Elements that stay uncovered gain weight, which drives the
 //! search out of local optima.
 
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
 use rand::RngExt;
 
 use super::greedy;
 use crate::covering::{Part, Tally};
 use crate::solve::{Budget, Candidate, Improver, Random, Solution};
 
-/// From a larger selection, a sample of this many is considered for removal.
-const SAMPLE: usize = 64;
+/// A larger selection is kept in a heap instead of being scanned.
+const MOST_SCANNED: usize = 400;
 
 pub(super) struct Walker {
     part: Part,
@@ -22,6 +25,8 @@ pub(super) struct Walker {
     /// The step at which each set last moved.
     moved: Vec<u64>,
     step: u64,
+    /// The merit of a selected set, when it moved, and the set. Entries go stale, and are checked on the way out.
+    losses: BinaryHeap<Reverse<(u64, u64, u32)>>,
     cost: f64,
     /// The cost of the best known cover, without the part's base.
     record: f64,
@@ -29,7 +34,9 @@ pub(super) struct Walker {
 
 impl Walker {
     pub(super) fn new(part: Part, random: Random) -> Walker {
-        let tally = Tally::new(part.system.clone(), part.elements.iter().map(|_| 1));
+        // A large instance has many elements uncovered at once, and raising them from 1 would undo the cover.
+        let weight = 1 + part.elements.len() as i64 / 500;
+        let tally = Tally::new(part.system.clone(), part.elements.iter().map(|_| weight));
         let thrift = part.costs.iter().map(|cost| cost.max(1e-200).recip()).collect();
         Walker {
             moved: vec![0; part.sets.len()],
@@ -38,6 +45,7 @@ impl Walker {
             random,
             thrift,
             step: 10,
+            losses: BinaryHeap::new(),
             cost: 0.0,
             record: f64::INFINITY,
         }
@@ -76,24 +84,49 @@ impl Walker {
         self.moved[set as usize] = self.step;
     }
 
+    /// As [`Self::best_of`] over the selection, by a heap. A loss that has risen is found when it surfaces.
+    fn least_missed(&mut self) -> Option<u32> {
+        let mut fallen = self.tally.fallen.take().unwrap_or_default();
+        if self.losses.is_empty() || self.losses.len() > 4 * self.tally.selected.items.len() {
+            self.losses.clear();
+            fallen.clone_from(&self.tally.selected.items);
+        }
+        let entry = |walker: &Walker, set: u32| {
+            Reverse((walker.merit(set).to_bits(), walker.moved[set as usize], set))
+        };
+        self.tally.work += 100 + 30 * fallen.len() as u64;
+        for set in fallen.drain(..) {
+            self.losses.push(entry(self, set));
+        }
+        let mut found = None;
+        while found.is_none()
+            && let Some(stale) = self.losses.pop()
+        {
+            let Reverse((_, moved, set)) = stale;
+            if !self.tally.selected.contains(set) || moved != self.moved[set as usize] {
+                continue;
+            }
+            if entry(self, set) != stale {
+                self.losses.push(entry(self, set));
+            } else if moved == self.step {
+                fallen.push(set);
+            } else {
+                found = Some(set);
+            }
+        }
+        self.tally.fallen = Some(fallen);
+        found
+    }
+
     fn remove_one(&mut self) {
         let selected = &self.tally.selected.items;
-        let tenure = 1;
-        let set = if selected.len() <= 400 {
+        let set = if selected.len() <= MOST_SCANNED && self.tally.fallen.is_none() {
             self.tally.work += selected.len() as u64;
-            self.best_of(selected.iter().copied(), -1.0, tenure)
+            self.best_of(selected.iter().copied(), -1.0, 1)
         } else {
-            self.tally.work += 3 * SAMPLE as u64;
-            let mut random = self.random.clone();
-            let set = self.best_of(
-                (0..SAMPLE).map(|_| selected[random.random_range(0..selected.len() as u32) as usize]),
-                -1.0,
-                tenure,
-            );
-            self.random = random;
-            set
+            self.least_missed()
         };
-        let set = set.unwrap_or(selected[0]);
+        let set = set.unwrap_or(self.tally.selected.items[0]);
         self.tally.remove(set);
         self.cost -= self.part.costs[set as usize];
         self.moved[set as usize] = self.step;

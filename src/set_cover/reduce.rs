@@ -115,7 +115,8 @@ fn for_each_inclusion(
                 break;
             }
         }
-        if done > comparisons {
+        let would_overrun = done / (inner as u64 + 1) > 2 * comparisons / rows.len() as u64;
+        if done > comparisons || (done > comparisons / 32 && would_overrun) {
             return false;
         }
     }

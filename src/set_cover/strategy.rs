@@ -10,6 +10,9 @@ use crate::solve::{
     improve_while_it_pays, prove, random,
 };
 
+/// Beyond this size HiGHS needs gigabytes and the tree makes no headway, so the heuristics get the time.
+const VAST: u64 = 3_000_000;
+
 /// The default run, `--exact` and `--heuristic`. `None` if the run is over before its last phase.
 pub(super) fn combined(instance: &Instance, run: &Run) -> Option<()> {
     let part = begin(instance, run);
@@ -33,17 +36,21 @@ pub(super) fn combined(instance: &Instance, run: &Run) -> Option<()> {
         improve_in_rounds(run, &mut searchers, round(&part), patience(&part));
         return Some(());
     }
-    let reduced_model =
-        || formulate(instance, &part.choices_around(&*run.best()?, instance.costs.len())).ok();
+    let is_vast = part.size() > VAST;
+    let reduced_model = || {
+        let best = run.best().filter(|_| !is_vast)?;
+        formulate(instance, &part.choices_around(&best, instance.costs.len())).ok()
+    };
+    let (head_start, improver_share) = if is_vast { (0, 20.0) } else { (300_000_000, 0.5) };
     prove(
         run,
         Portfolio {
             relaxation: &Brancher { run },
             root: Node::root(&part),
-            head_start: 300_000_000,
+            head_start,
             reduced_model: &reduced_model,
             improvers: searchers,
-            improver_share: 0.5,
+            improver_share,
         },
     );
     Some(())
@@ -102,9 +109,11 @@ fn price(mut part: Part, run: &Run) -> Part {
     lagrangian::start_prices(&mut part);
     let mut ascent = Ascent::default();
     let budget = run.budget.share(0.4);
+    // On a small part the tree mends rough prices sooner than more steps would.
+    let patience = if part.size() < 100_000 { 20 } else { 40 };
     for (rounds, factor) in [(3, 1.0), (20, 0.5)] {
         let target = run.objective().expect("greedy comes first");
-        let mut pace = Pace::new(60, StepSize::new(factor, 40), target, run.enough());
+        let mut pace = Pace::new(60, StepSize::new(factor, patience), target, run.enough());
         lagrangian::improve_prices(&mut part, &mut ascent, &mut pace, rounds, &budget);
         run.offer(part.lift(&greedy::cover(&part, ascent.found.take().unwrap_or_default())));
     }

@@ -33,6 +33,10 @@ pub use error::{Error, Message, Result};
 pub use proof::Proof;
 pub use solve::{Assignment, Monitor, Options, Outcome, Progress, Solution, Status, Stop};
 
+#[cfg(doctest)]
+#[doc = include_str!("../docs/researcher.md")]
+struct ResearcherPage;
+
 /// Settings for a property test that draws the same cases on every run.
 #[cfg(test)]
 fn seeded(cases: u32) -> proptest::test_runner::Config {

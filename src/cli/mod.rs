@@ -21,9 +21,9 @@ struct Cli {
 
 const EXAMPLES: &str = "\
 Examples:
-  nodeselect set-cover crews.sets --certify -o result.json
+  nodeselect set-cover instances/crews.sets --certify -o result.json
   nodeselect verify result.json
-  nodeselect facility roads.txt --customers homes.csv --sites depots.csv -k 5
+  nodeselect facility --customers instances/hamlets.csv -k 2
 
 Exit codes:
   0 a solution    1 a claim is false    2 bad input or usage

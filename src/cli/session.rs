@@ -227,10 +227,13 @@ impl<C: Command> Session<C> {
         for output in outputs {
             let written = match output.kind {
                 Form::Json => output.write(&json),
-                _ if !solved => Ok(terminal::complain(
-                    "warning",
-                    &format!("there is no solution to write to {}", output.shown),
-                )),
+                _ if !solved => {
+                    terminal::complain(
+                        "warning",
+                        &format!("there is no solution to write to {}", output.shown),
+                    );
+                    Ok(())
+                }
                 Form::Csv => output.write(&report::to_csv(document)),
                 Form::GeoJson => {
                     scene.map_or(Ok(()), |scene| output.write(&report::to_geojson(document, scene)))

@@ -12,7 +12,6 @@ const MOST_UNITS: f64 = 1e12;
 
 /// The bound that a proof has to show.
 pub(super) struct Target {
-    pub(super) bound: f64,
     scale: f64,
     /// The least computed floor that shows the bound. A floor is negated when the problem maximises.
     needed: Exact,
@@ -22,7 +21,7 @@ impl Target {
     pub(super) fn new(bound: f64, maximises: bool, unit: f64) -> Target {
         let exponent =
             if bound == 0.0 { unit.max(1e-150) } else { bound.abs() }.log2().floor().clamp(-900.0, 900.0);
-        let mut target = Target { bound, scale: 2f64.powi(64 - exponent as i32), needed: 0 };
+        let mut target = Target { scale: 2f64.powi(64 - exponent as i32), needed: 0 };
         let floor = if maximises { -bound } else { bound };
         let leeway = Target::leeway(bound, unit);
         target.needed = if unit > 0.0 && bound.abs() <= MOST_UNITS * unit {

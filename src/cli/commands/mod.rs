@@ -7,6 +7,7 @@ mod diffusion;
 mod facility;
 mod generate;
 mod line;
+mod manuals;
 mod set_cover;
 mod verify;
 
@@ -50,6 +51,8 @@ pub(super) enum Commands {
     /// Draw customers for `facility` from hourly traffic counts
     #[command(after_help = bike_demand::EXAMPLES)]
     BikeDemand(bike_demand::BikeDemand),
+    #[command(flatten)]
+    Manuals(manuals::Commands),
 }
 
 impl Commands {
@@ -65,6 +68,7 @@ impl Commands {
             Commands::Compare(command) => command.run(),
             Commands::Generate(command) => command.run(),
             Commands::BikeDemand(command) => command.run(),
+            Commands::Manuals(command) => command.run(),
         }
     }
 }

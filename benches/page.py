@@ -1,0 +1,53 @@
+"""Tables and plots in docs/benchmarks.md."""
+
+import re
+from collections.abc import Sequence
+from pathlib import Path
+
+from matplotlib import rcParams
+from matplotlib.figure import Figure
+
+DOCS = Path(__file__).resolve().parent.parent / "docs"
+COLOURS = {"nodeselect": "#0072b2", "HiGHS": "#e69f00", "CP-SAT": "#009e73", "pycft": "#cc79a7"}
+
+# A name, and its points.
+Series = dict[str, list[tuple[float, float]]]
+
+
+def replace(section: str, text: str) -> None:
+    """Puts the text between the section's two marks."""
+    path = DOCS / "benchmarks.md"
+    marked = re.compile(f"(?<=<!-- {section} -->\n).*?(?=<!-- end -->)", re.DOTALL)
+    rewritten, count = marked.subn(lambda _: text, path.read_text())
+    if count != 1:
+        raise SystemExit(f"{path} needs one mark <!-- {section} -->")
+    path.write_text(rewritten)
+
+
+def table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
+    rule = ["---"] + ["--:"] * (len(header) - 1)
+    return "".join(f"| {' | '.join(row)} |\n" for row in [header, rule, *rows]) + "\n"
+
+
+def figure(value: float) -> str:
+    """Two significant digits, or a whole number."""
+    return f"{value:,.0f}" if value >= 10 else f"{value:#.2g}".rstrip(".")
+
+
+def plot(name: str, panels: dict[str, Series], x_label: str, log_y: bool) -> str:
+    """Draws a panel for each title, on a logarithmic x axis, and returns the Markdown that shows them."""
+    rcParams.update({"svg.fonttype": "none", "svg.hashsalt": name, "font.size": 9})
+    columns = min(len(panels), 3)
+    rows = -(-len(panels) // columns)
+    drawing = Figure(figsize=(10, 3 * rows), layout="constrained")
+    for place, (title, series) in enumerate(panels.items(), 1):
+        axes = drawing.add_subplot(rows, columns, place, title=title, xlabel=x_label, xscale="log")
+        for label, points in series.items():
+            if points:
+                axes.plot(*zip(*points, strict=True), marker="o", label=label, color=COLOURS.get(label))
+        axes.set_yscale("log" if log_y else "linear")
+        axes.spines[["top", "right"]].set_visible(False)
+        axes.legend(frameon=False)
+    (DOCS / "benchmarks").mkdir(exist_ok=True)
+    drawing.savefig(DOCS / "benchmarks" / f"{name}.svg", metadata={"Date": None})
+    return f"![{', '.join(panels)}, against {x_label}](benchmarks/{name}.svg)\n\n"

@@ -68,18 +68,15 @@ fn every_help_has_examples_that_run() {
     let top = Folder::with(&[]).run("--help").stdout;
     let listed =
         top.lines().skip_while(|line| *line != "Commands:").skip(1).take_while(|line| !line.is_empty());
-    let commands: Vec<&str> = listed.filter_map(|line| line[2..].split(' ').next()).collect();
+    let commands: Vec<&str> = listed.filter_map(|line| line[2..].split(' ').next()).chain([""]).collect();
     assert!(commands.contains(&"facility"));
     for command in commands.into_iter().filter(|command| *command != "help") {
         let folder = Folder::with_samples();
         let help = folder.run(&format!("{command} --help")).stdout;
         let (_, examples) =
             help.split_once("Examples:\n").unwrap_or_else(|| panic!("{command} has no example"));
-        // A long example is wrapped.
-        for example in
-            examples.split("\n\n").next().unwrap().replace('\n', " ").split("  nodeselect ").skip(1)
-        {
-            let ran = shell(&folder, &format!("nodeselect {example}"));
+        for example in examples.split("\n\n").next().unwrap().replace("\\\n", "").lines() {
+            let ran = shell(&folder, example);
             assert_eq!(ran.code, 0, "{example}: {}", ran.stdout);
         }
     }

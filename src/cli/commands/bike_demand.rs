@@ -15,7 +15,8 @@ use crate::{Error, Result};
 
 pub(super) const EXAMPLES: &str = "\
 Examples:
-  nodeselect bike-demand instances/town/town.osm --counts instances/town/counts.csv -n 200 -o bikes.csv
+  nodeselect bike-demand instances/town/town.osm --counts instances/town/counts.csv \\
+    -n 200 -o bikes.csv
   nodeselect facility instances/town/town.osm --travel bike --customers bikes.csv -k 5";
 
 #[derive(clap::Args)]

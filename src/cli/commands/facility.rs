@@ -16,10 +16,12 @@ use crate::{Options, Outcome, Result, Solution};
 const EXAMPLES: &str = "\
 Examples:
   nodeselect facility instances/island-roads.txt -k 2
-  nodeselect facility instances/island-roads.txt --customers instances/hamlets.csv --sites instances/clinics.csv -k 2
+  nodeselect facility instances/island-roads.txt --customers instances/hamlets.csv \\
+    --sites instances/clinics.csv -k 2
   nodeselect facility --customers instances/hamlets.csv -k 2 --objective center
   nodeselect facility --costs instances/drive-times.csv --objective count --radius 12
-  nodeselect facility instances/town/town.osm --travel walk --customers instances/town/homes.csv -k 7 -o plan.html";
+  nodeselect facility instances/town/town.osm --travel walk \\
+    --customers instances/town/homes.csv -k 7 -o plan.html";
 
 #[derive(clap::Subcommand)]
 pub(in crate::cli) enum Commands {

@@ -23,8 +23,10 @@ It exits 1 if a guarantee is broken, a bound is beaten or two exact methods disa
 
 Examples:
   nodeselect compare set-cover instances/crews.sets
-  nodeselect compare set-cover --generate 200 --family min-flow --size 10..100:10 --methods greedy,min-flow
-  nodeselect compare max-vertex-cover --generate 20 --family bipartite --methods greedy,ptas --epsilon 0.1,0.01";
+  nodeselect compare set-cover --generate 200 --family min-flow --size 10..100:10 \\
+    --methods greedy,min-flow
+  nodeselect compare max-vertex-cover --generate 20 --family bipartite \\
+    --methods greedy,ptas --epsilon 0.1,0.01";
 
 /// So many instances with faults are named and saved. The JSON document has them all.
 const MOST_SHOWN: usize = 20;

@@ -10,7 +10,7 @@ use crate::{Result, Solution, Status, set_cover};
 
 pub(super) fn search(siting: &Siting, run: &Run, method: Method) -> Result<()> {
     let given = run.start.clone().unwrap_or_else(|| run.rules.required.clone());
-    let depth = if method == Method::Greedy { greedy::full_depth(siting) } else { 3 * siting.span + 11 };
+    let depth = if method == Method::Greedy { greedy::full_depth(siting) } else { siting.horizon() };
     let spread = greedy::farthest_first(siting, &run.rules, given, depth);
     Polisher::new(siting, run, 0).settle_or_balance(&spread.into()).map(|found| run.offer(found));
     if method == Method::Greedy {
@@ -112,7 +112,7 @@ impl Bisection<'_> {
                 return Ok(if is_proved { Answer::No } else { Answer::Unknown });
             };
             let selected =
-                greedy::farthest_first(siting, &run.rules, found.selected.clone(), 3 * siting.span + 11);
+                greedy::farthest_first(siting, &run.rules, found.selected.clone(), siting.horizon());
             let selected = run.rules.padded(&selected);
             run.offer(selected.clone());
             if self.is_within(radius) {

@@ -20,6 +20,19 @@ pub enum Rounding {
     Nearest,
 }
 
+impl Rounding {
+    #[inline]
+    pub(super) fn apply(self, length: f64) -> f64 {
+        match self {
+            Rounding::None => length,
+            // The cast is one instruction, where `floor` is a call.
+            Rounding::Floor if length < 1e15 => length as i64 as f64,
+            Rounding::Floor => length.floor(),
+            Rounding::Nearest => length.round(),
+        }
+    }
+}
+
 /// A site, and how far a customer is from it.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub(crate) struct Link {
@@ -95,12 +108,7 @@ impl Distances {
     pub(crate) fn direct(&self, customer: u32, site: u32) -> Option<f64> {
         match self {
             Distances::Plane(places, rounding) => {
-                let length = straight_line(places.pair(customer, site));
-                Some(match rounding {
-                    Rounding::None => length,
-                    Rounding::Floor => length.floor(),
-                    Rounding::Nearest => length.round(),
-                })
+                Some(rounding.apply(straight_line(places.pair(customer, site))))
             }
             Distances::Globe(places) => {
                 Some(globe::metres_of_chord(straight_line(places.pair(customer, site))))

@@ -11,7 +11,7 @@ use crate::solve::{Budget, Candidate, Rules};
 
 /// Every site, unless that would make too many pairs.
 pub(super) fn full_depth(siting: &Siting) -> usize {
-    (10_000_000 / siting.customers().len()).max(3 * siting.span + 11)
+    (10_000_000 / siting.customers().len()).max(siting.horizon())
 }
 
 /// While there are fewer than k sites, the customer that is farthest from one gets its nearest. One that has

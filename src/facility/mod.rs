@@ -19,8 +19,6 @@ mod anneal;
 mod assign;
 mod brute_force;
 mod center;
-mod closest;
-mod coarse;
 mod columns;
 mod distances;
 mod greedy;
@@ -39,11 +37,13 @@ mod siting;
 mod strategy;
 mod swaps;
 mod transport;
+mod vast;
 mod wma;
 
 pub use distances::Rounding;
 pub(crate) use distances::{Distances, Places};
 pub use instance::{Instance, Objective};
+use nearest::Burden;
 use siting::{Service, Siting};
 
 use crate::milp::Model;
@@ -85,6 +85,10 @@ pub enum Method {
 }
 
 impl Method {
+    fn is_combined(self) -> bool {
+        matches!(self, Method::Auto | Method::Exact | Method::Heuristic)
+    }
+
     fn effort(self) -> Effort {
         match self {
             Method::Auto => Effort::Auto,
@@ -108,7 +112,7 @@ impl Method {
 pub fn solve(instance: &Instance, k: Option<usize>, method: Method, options: &Options) -> Result<Outcome> {
     let (rules, k) = checked_rules(instance, k, method, options)?;
     let mut options = options.clone();
-    let siting = match &options.start {
+    let mut siting = match &options.start {
         Some(start) if method == Method::Evaluate => {
             options.time_limit.get_or_insert(DEFAULT_TIME_LIMIT);
             Siting::new(instance, rules.with_required(start), rules.size)
@@ -116,6 +120,14 @@ pub fn solve(instance: &Instance, k: Option<usize>, method: Method, options: &Op
         _ => Siting::allowed_by(instance, &rules),
     };
     check_method(&siting, method, options.certify)?;
+    if siting.burden == Burden::Heavy
+        && instance.objective == Objective::Median
+        && method.is_combined()
+        && !options.certify
+        && vast::can_sift(&siting, &rules)
+    {
+        siting = siting.unlisted();
+    }
     drive(&siting, k, method.effort(), &options, |run| strategy::search(&siting, run, method))
 }
 
@@ -171,13 +183,12 @@ fn check_method(siting: &Siting, method: Method, certify: bool) -> Result<()> {
                 .into(),
         );
     }
-    let is_combined = matches!(method, Method::Auto | Method::Exact | Method::Heuristic);
     let copes = match instance.objective {
         _ if method == Method::Evaluate => siting.service == Service::Nearest,
-        Objective::Center => is_combined && siting.service == Service::Nearest,
-        _ => is_combined && !certify,
+        Objective::Center => method.is_combined() && siting.service == Service::Nearest,
+        _ => method.is_combined() && !certify,
     };
-    if siting.is_vast && !copes {
+    if siting.is_vast() && !copes {
         return refuse("the instance is too large for its distances to be listed; use fewer --customers or --sites, or the default run and objective without --certify".into());
     }
     match instance.objective {

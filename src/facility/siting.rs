@@ -2,7 +2,7 @@
 
 use super::distances::Link;
 use super::instance::LENIENCE;
-use super::nearest::{Nearest, are_too_long};
+use super::nearest::{Burden, Nearest, first_length};
 use super::{Instance, Objective};
 use crate::solve::{Candidate, Problem, Rules, Sense, common_unit};
 use crate::{Assignment, Message};
@@ -38,8 +38,7 @@ pub(super) struct Siting<'a> {
     /// Above the cost of any solution.
     pub(super) prohibitive: f64,
     pub(super) charges_for_sites: bool,
-    /// Lists as long as the searches need are out of the question.
-    pub(super) is_vast: bool,
+    pub(super) burden: Burden,
 }
 
 impl<'a> Siting<'a> {
@@ -58,14 +57,15 @@ impl<'a> Siting<'a> {
         let span = sites.len().div_ceil(expected.min(instance.customers()).max(1)).max(1);
         // Within a radius the lists are as long as they have to be, whatever k is.
         let has_radius = instance.objective.reach().is_finite();
-        let is_vast = !has_radius && are_too_long(&instance.distances, sites.len(), 3 * span + 12);
-        let span = if is_vast || has_radius { 1 } else { span };
+        let burden =
+            if has_radius { Burden::Light } else { Burden::of(&instance.distances, sites.len(), span) };
+        let span = if has_radius { 1 } else { span };
         let weights = instance.weights();
         let travel = weights.iter().sum::<f64>() * instance.distances.longest();
         let most = travel + instance.opening_costs.iter().sum::<f64>();
         let prohibitive = if most > 0.0 { 2.0 * most } else { 1.0 };
-        let nearest = Nearest::new(&instance.distances, sites, if is_vast { 1 } else { 3 * span + 12 });
-        Siting {
+        let nearest = Nearest::new(&instance.distances, sites, first_length(span));
+        let siting = Siting {
             instance,
             nearest,
             service,
@@ -75,8 +75,18 @@ impl<'a> Siting<'a> {
             span,
             prohibitive,
             charges_for_sites,
-            is_vast,
-        }
+            burden,
+        };
+        if siting.is_vast() { siting.unlisted() } else { siting }
+    }
+
+    /// The same, with lists that begin at one site.
+    pub(super) fn unlisted(self) -> Self {
+        Siting { nearest: self.nearest.shortened(), span: 1, burden: Burden::Vast, ..self }
+    }
+
+    pub(super) fn is_vast(&self) -> bool {
+        self.burden == Burden::Vast
     }
 
     pub(super) fn allowed_by(instance: &'a Instance, rules: &Rules) -> Self {
@@ -85,6 +95,12 @@ impl<'a> Siting<'a> {
             (0..instance.sites() as u32).filter(|&site| rules.allows(site)).collect(),
             rules.size,
         )
+    }
+
+    /// How many sites a customer sees in a local search: all but the last of its first list, which tells what
+    /// lies beyond.
+    pub(super) fn horizon(&self) -> usize {
+        first_length(self.span) - 1
     }
 
     pub(super) fn customers(&self) -> std::ops::Range<u32> {
@@ -144,7 +160,7 @@ impl<'a> Siting<'a> {
     /// A row for each customer that has one of these sites within reach, to the nearest of them.
     pub(super) fn nearest_rows(&self, selected: &[u32]) -> Vec<Assignment> {
         let (is_open, reach) = (self.flags(selected), self.instance.objective.reach());
-        let closest = self.is_vast.then(|| self.instance.distances.closest(selected));
+        let closest = self.is_vast().then(|| self.instance.distances.closest(selected));
         let link = |customer: u32| match &closest {
             Some(closest) => closest[customer as usize],
             None => self

@@ -3,12 +3,12 @@
 use super::islands::Islands;
 use super::polish::Polisher;
 use super::siting::{Service, Siting};
-use super::{Method, Objective, brute_force, center, coarse, greedy, hilbert, median, model, radius, wma};
+use super::{Method, Objective, brute_force, center, greedy, hilbert, median, model, radius, vast, wma};
 use crate::solve::{Candidate, Choice, Effort, Rules, Run, solve_milp};
 use crate::{Message, Result, Solution, Status};
 
 pub(super) fn search(siting: &Siting, run: &Run, method: Method) -> Result<()> {
-    if !siting.is_vast && !siting.nearest.prepare(&run.budget) {
+    if !siting.is_vast() && !siting.nearest.prepare(&run.budget) {
         return Ok(());
     }
     if method == Method::Evaluate {
@@ -36,7 +36,7 @@ pub(super) fn search(siting: &Siting, run: &Run, method: Method) -> Result<()> {
             Ok(())
         }
         (Method::BruteForce, _) if siting.service == Service::Nearest => brute_force::solve(siting, run),
-        (_, Objective::Median) if siting.is_vast => coarse::search(siting, run),
+        (_, Objective::Median) if siting.is_vast() => vast::search(siting, run),
         (_, Objective::Median) => least_total(siting, run, method),
         (_, Objective::Center) => center::search(siting, run, method),
         (_, Objective::Coverage(_) | Objective::Count(_)) => radius::search(siting, run, method),

@@ -39,7 +39,7 @@ impl<'a> Swaps<'a> {
             siting,
             rules,
             columns: Columns::new(siting),
-            horizons: vec![3 * siting.span as u32 + 11; customers],
+            horizons: vec![siting.horizon() as u32; customers],
             open: Vec::new(),
             is_open: Vec::new(),
             services: vec![Service::default(); customers],

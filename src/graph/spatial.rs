@@ -1,7 +1,11 @@
 //! Points in the order of their straight-line distance from a place.
 
-use rstar::RTree;
+use std::ops::ControlFlow;
+
 use rstar::primitives::GeomWithData;
+use rstar::{AABB, RTree};
+
+use super::globe::straight_line;
 
 /// Numbered points in `N` dimensions.
 #[derive(Debug)]
@@ -12,6 +16,18 @@ impl<const N: usize> SpatialIndex<N> {
         SpatialIndex(RTree::bulk_load(
             points.map(|(number, point)| GeomWithData::new(point, number)).collect(),
         ))
+    }
+
+    /// Visits at least the points that are no further than `radius`, each with its distance.
+    pub(crate) fn visit_around(&self, place: [f64; N], radius: f64, mut visit: impl FnMut(u32, f64)) {
+        let cube = AABB::from_corners(
+            place.map(|at| (at - radius).next_down()),
+            place.map(|at| (at + radius).next_up()),
+        );
+        let _: ControlFlow<()> = self.0.locate_in_envelope_int(cube, |point| {
+            visit(point.data, straight_line([place, *point.geom()]));
+            ControlFlow::Continue(())
+        });
     }
 
     /// The numbers of all points, nearest first.

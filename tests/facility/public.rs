@@ -30,3 +30,11 @@ fn copenhagen_is_read_as_its_authors_wrote_it() {
     let result = Folder::with(&[]).certify(&format!("facility {network} --sites {docks} -k 590 --exact"));
     assert_eq!(result["objective"], 520934.0);
 }
+
+#[test]
+#[ignore = "reads NODESELECT_DATA"]
+fn a_few_sites_among_thousands_get_a_gap_without_the_full_lists() {
+    let command = format!("facility {} --round floor -k 10 --gap 0.002 --exact", data("tsplib/usa13509.tsp"));
+    let result = Folder::with(&[]).solve(&command);
+    assert!(result["gap"].as_f64().unwrap() <= 0.002, "{}", result["gap"]);
+}

@@ -93,7 +93,7 @@ impl<'a> Regions<'a> {
     fn find_any(&mut self, work: u64) -> Option<Candidate> {
         let (siting, run, before) = (self.siting, self.run, self.polisher.work());
         let mut sketch =
-            greedy::from_scratch(siting, &run.rules, &run.rules.required, 3 * siting.span + 11, &run.budget);
+            greedy::from_scratch(siting, &run.rules, &run.rules.required, siting.horizon(), &run.budget);
         sketch.selected = siting.filled(&run.rules, &sketch.selected);
         self.fruitless += 1;
         let schedule =

@@ -145,7 +145,7 @@ impl Region {
         let (whole, slots) = (siting.instance, closable.len());
         let mut numbers: HashMap<u32, u32> = closable.iter().copied().zip(0..).collect();
         let mut sites = closable;
-        let links = |customer: u32| siting.nearest.first(customer, 3 * siting.span + 11);
+        let links = |customer: u32| siting.nearest.first(customer, siting.horizon());
         for &customer in &customers {
             let homes = || plan.rows(&plan.by_customer[customer]);
             let farthest = homes().map(|row| row.distance).fold(0.0, f64::max);

@@ -3,35 +3,27 @@
 //! A list never changes once it is made: a longer one is hung behind it. So threads share the lists
 //! without locks, and what a caller sees does not depend on what other threads have asked for.
 
-use std::borrow::Cow;
-use std::sync::{Mutex, OnceLock};
+mod burden;
+mod router;
+
+use std::sync::OnceLock;
 
 use rayon::prelude::*;
 
-use super::distances::{Distances, Link, Places};
-use super::instance::LENIENCE;
-use crate::graph::{Dijkstra, Network, Rows, SpatialIndex};
-use crate::solve::Budget;
+use burden::is_quicker_from_sites;
+pub(super) use burden::{Burden, first_length};
+use router::Router;
 
-/// The most links in the first lists, at 16 bytes each, and the most nodes to visit in finding them.
-const MOST_LINKS: usize = 40_000_000;
-const MOST_VISITS: usize = 500_000_000;
+use super::distances::{Distances, Link, Rounding};
+use super::instance::LENIENCE;
+use crate::graph::{SpatialIndex, globe};
+use crate::solve::Budget;
 
 struct List {
     links: Box<[Link]>,
     /// Every listed site is nearer than this, and no other is. Infinite when there are no others.
     frontier: f64,
     longer: OnceLock<Box<List>>,
-}
-
-/// Searches the part of a network that bears on the distances.
-struct Router<'a> {
-    network: Cow<'a, Network>,
-    /// Those of the sites are in the order of [`Nearest::sites`].
-    nodes: Places<u32>,
-    sites_at: Rows,
-    /// The buffers of the searches that are not running.
-    idle: Mutex<Vec<Dijkstra>>,
 }
 
 enum Finder<'a> {
@@ -55,20 +47,7 @@ impl<'a> Nearest<'a> {
     pub(super) fn new(distances: &'a Distances, sites: Vec<u32>, first: usize) -> Self {
         let numbered = sites.iter().copied();
         let finder = match distances {
-            Distances::Network(network, nodes) => {
-                let mut kept: Vec<u32> = numbered
-                    .clone()
-                    .map(|site| nodes.sites[site as usize])
-                    .chain(nodes.customers.iter().copied())
-                    .collect();
-                let pays = network.nodes() > 2 * kept.len()
-                    && nodes.customers.len() * first.min(sites.len()) > 8 * sites.len();
-                let network =
-                    if pays { Cow::Owned(network.contracted(&mut kept)) } else { Cow::Borrowed(network) };
-                let nodes = Places { customers: kept.split_off(sites.len()), sites: kept };
-                let sites_at = Rows::grouped(network.nodes(), nodes.sites.iter().copied().zip(numbered));
-                Finder::Network(Router { network, nodes, sites_at, idle: Mutex::default() })
-            }
+            Distances::Network(network, nodes) => Finder::Network(Router::new(network, nodes, &sites, first)),
             Distances::Plane(places, _) => {
                 Finder::Plane(SpatialIndex::new(numbered.map(|site| (site, places.sites[site as usize]))))
             }
@@ -85,16 +64,20 @@ impl<'a> Nearest<'a> {
         Nearest { distances, sites, finder, first: first.max(1), lists }
     }
 
+    pub(super) fn shortened(self) -> Self {
+        Nearest { first: 1, ..self }
+    }
+
     /// Makes the first lists on all threads. Says whether that was done within the budget.
     pub(super) fn prepare(&self, budget: &Budget) -> bool {
         let (customers, sites) = (self.lists.len(), self.sites.len());
         let mut order: Vec<u32> = (0..customers as u32).collect();
-        if let Finder::Network(Router { network, nodes, .. }) = &self.finder {
+        if let Finder::Network(router) = &self.finder {
             if is_quicker_from_sites(customers, sites, self.first) && self.lists[0].get().is_none() {
-                self.reveal_from_sites(network, nodes, budget);
+                self.reveal_from_sites(router, budget);
             }
             // Nodes with close numbers tend to lie close, so each search finds much of its area in the cache.
-            order.sort_unstable_by_key(|&customer| nodes.customers[customer as usize]);
+            order.sort_unstable_by_key(|&customer| router.node_of(customer));
         }
         order.into_par_iter().with_min_len(16).all(|customer| {
             !budget.is_spent() && {
@@ -107,7 +90,7 @@ impl<'a> Nearest<'a> {
     /// A list with at least `count` links, or with all of them.
     #[inline]
     fn at_least(&self, customer: u32, count: usize) -> &[Link] {
-        self.first_list_with(customer, |list| list.links.len() >= count)
+        self.list_with(customer, count, f64::NEG_INFINITY)
     }
 
     /// The nearest `count` links, or all where there are fewer.
@@ -124,7 +107,7 @@ impl<'a> Nearest<'a> {
 
     /// The links that are no longer than `radius`.
     pub(super) fn within(&self, customer: u32, radius: f64) -> &[Link] {
-        let links = self.first_list_with(customer, |list| list.frontier > radius);
+        let links = self.list_with(customer, 0, radius);
         &links[..links.partition_point(|link| link.distance <= radius)]
     }
 
@@ -139,6 +122,26 @@ impl<'a> Nearest<'a> {
             rank += 1;
             known.get(rank - 1).copied()
         })
+    }
+
+    /// Visits at least the links within `radius`, in any order, and keeps none of them.
+    pub(super) fn visit_around(&self, customer: u32, radius: f64, mut visit: impl FnMut(Link)) {
+        let (at, radius) = (customer as usize, radius * (1.0 + 1e-9));
+        match (&self.finder, self.distances) {
+            (Finder::Network(router), _) => router.search(customer, radius, |links| links.for_each(visit)),
+            (Finder::Plane(index), Distances::Plane(places, rounding)) => {
+                let slack = if *rounding == Rounding::None { 0.0 } else { 1.0 };
+                index.visit_around(places.customers[at], radius + slack, |site, length| {
+                    visit(Link { site, distance: rounding.apply(length) })
+                });
+            }
+            (Finder::Globe(index), Distances::Globe(places)) => {
+                index.visit_around(places.customers[at], radius / globe::RADIUS, |site, chord| {
+                    visit(Link { site, distance: globe::metres_of_chord(chord) })
+                });
+            }
+            _ => self.within(customer, radius).iter().copied().for_each(visit),
+        }
     }
 
     /// Whether a pair has this distance, as far as that is known without a new search of a network.
@@ -164,21 +167,22 @@ impl<'a> Nearest<'a> {
 
     #[inline]
     fn first_list(&self, customer: u32) -> &List {
-        self.lists[customer as usize].get_or_init(|| self.reveal(customer, self.first))
+        self.lists[customer as usize].get_or_init(|| self.reveal(customer, self.first, f64::NEG_INFINITY))
     }
 
+    /// A list with at least `count` links and all those within `radius`, or with all of them.
     #[inline]
-    fn first_list_with(&self, customer: u32, suffices: impl Fn(&List) -> bool) -> &[Link] {
+    fn list_with(&self, customer: u32, count: usize, radius: f64) -> &[Link] {
         let mut list = self.first_list(customer);
-        while !suffices(list) && list.frontier < f64::INFINITY {
-            list = list.longer.get_or_init(|| Box::new(self.reveal(customer, 2 * list.links.len())));
+        while (list.links.len() < count || list.frontier <= radius) && list.frontier < f64::INFINITY {
+            list = list.longer.get_or_init(|| Box::new(self.reveal(customer, 2 * list.links.len(), radius)));
         }
         &list.links
     }
 
     /// Searches afresh: doubling the length each time costs less memory than keeping a paused search.
     #[cold]
-    fn reveal(&self, customer: u32, count: usize) -> List {
+    fn reveal(&self, customer: u32, count: usize, radius: f64) -> List {
         let count = if 3 * count > 2 * self.sites.len() { self.sites.len() } else { count };
         let measured = |site| Link {
             site,
@@ -186,14 +190,8 @@ impl<'a> Nearest<'a> {
         };
         let at = customer as usize;
         match (&self.finder, self.distances) {
-            (Finder::Network(Router { network, nodes, sites_at, idle }), _) => {
-                let mut dijkstra = idle.lock().unwrap().pop().unwrap_or_default();
-                let links = dijkstra.search(network, nodes.customers[at]).flat_map(|(node, distance)| {
-                    sites_at[node].iter().map(move |&site| Link { site, distance })
-                });
-                let list = List::leading(links.take(self.sites.len()), count);
-                idle.lock().unwrap().push(dijkstra);
-                list
+            (Finder::Network(router), _) => {
+                router.search(customer, f64::INFINITY, |links| List::leading(links, count, radius))
             }
             (Finder::Table(allowed), Distances::Table(rows, _)) => {
                 let links = rows[customer].iter().copied().filter(|link| allowed[link.site as usize]);
@@ -203,28 +201,18 @@ impl<'a> Nearest<'a> {
                 List::new(self.sites.iter().map(|&site| measured(site)).collect(), f64::INFINITY)
             }
             (Finder::Plane(index), Distances::Plane(places, _)) => {
-                List::leading(index.around(places.customers[at]).map(measured), count)
+                List::leading(index.around(places.customers[at]).map(measured), count, radius)
             }
             (Finder::Globe(index), Distances::Globe(places)) => {
-                List::leading(index.around(places.customers[at]).map(measured), count)
+                List::leading(index.around(places.customers[at]).map(measured), count, radius)
             }
             _ => unreachable!("the finder was made for these distances"),
         }
     }
 
     /// With few sites, one search backwards from each is less work than one from each customer.
-    fn reveal_from_sites(&self, network: &Network, nodes: &Places<u32>, budget: &Budget) {
-        let reversed = network.reversed();
-        let customers_at = Rows::grouped(network.nodes(), nodes.customers.iter().copied().zip(0..));
-        let column = |dijkstra: &mut Dijkstra, &start: &u32| {
-            let mut column = vec![f64::INFINITY; self.lists.len()];
-            for (node, distance) in dijkstra.search(&reversed, start) {
-                customers_at[node].iter().for_each(|&customer: &u32| column[customer as usize] = distance);
-            }
-            (!budget.is_spent()).then_some(column)
-        };
-        let columns: Option<Vec<_>> = nodes.sites.par_iter().map_init(Dijkstra::default, column).collect();
-        let Some(columns) = columns else { return };
+    fn reveal_from_sites(&self, router: &Router, budget: &Budget) {
+        let Some(columns) = router.columns(budget) else { return };
         self.lists.par_iter().enumerate().for_each(|(customer, list)| {
             let links = self
                 .sites
@@ -238,34 +226,21 @@ impl<'a> Nearest<'a> {
     }
 }
 
-fn is_quicker_from_sites(customers: usize, sites: usize, first: usize) -> bool {
-    2 * sites * sites < customers * first.min(sites) && customers * sites <= MOST_LINKS
-}
-
-/// Whether lists of this length would take too much memory, or too long to find.
-pub(super) fn are_too_long(distances: &Distances, sites: usize, first: usize) -> bool {
-    let customers = distances.counts().0;
-    let links = customers * first.min(sites);
-    match distances {
-        Distances::Table(..) => false,
-        Distances::Network(network, _) if !is_quicker_from_sites(customers, sites, first) => {
-            links > MOST_LINKS || links * network.nodes() / sites.max(1) > MOST_VISITS
-        }
-        _ => links > MOST_LINKS,
-    }
-}
-
 impl List {
     fn new(mut links: Vec<Link>, frontier: f64) -> List {
         Link::sort(&mut links);
         List { links: links.into(), frontier, longer: OnceLock::new() }
     }
 
-    /// The first `count` links and those that tie with the last, so that every longer list starts alike.
-    fn leading(nearest_first: impl Iterator<Item = Link>, count: usize) -> List {
+    /// The first `count` links, all within `radius`, and those that tie with the last, so that every longer list
+    /// starts alike.
+    fn leading(nearest_first: impl Iterator<Item = Link>, count: usize, radius: f64) -> List {
         let mut links: Vec<Link> = Vec::with_capacity(count);
         for link in nearest_first {
-            if links.len() >= count && links.last().is_some_and(|last| last.distance < link.distance) {
+            if links.len() >= count
+                && link.distance > radius
+                && links.last().is_some_and(|last| last.distance < link.distance)
+            {
                 return List::new(links, link.distance);
             }
             links.push(link);

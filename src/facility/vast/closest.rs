@@ -2,11 +2,11 @@
 
 use rayon::prelude::*;
 
-use super::distances::{Distances, Link, Places};
+use crate::facility::distances::{Distances, Link, Places};
 use crate::graph::SpatialIndex;
 
 impl Distances {
-    pub(super) fn closest(&self, sites: &[u32]) -> Vec<Option<Link>> {
+    pub(in crate::facility) fn closest(&self, sites: &[u32]) -> Vec<Option<Link>> {
         match self {
             Distances::Network(network, nodes) => {
                 let targets: Vec<u32> = sites.iter().map(|&site| nodes.sites[site as usize]).collect();

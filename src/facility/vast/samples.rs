@@ -1,22 +1,22 @@
-//! The least total cost of an instance that is too vast for lists of nearest sites. Customers are merged at a
-//! sample of them, a sample of the sites is offered, and the samples double while they fit. There is no bound.
+//! Customers are merged at a sample of them, a sample of the sites is offered, and the samples double while
+//! they fit.
 
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
-use super::distances::{Distances, Places};
-use super::islands::Islands;
-use super::polish::Polisher;
-use super::siting::{Service, Siting};
-use super::{Instance, Method, strategy};
 use crate::Result;
+use crate::facility::distances::{Distances, Places};
+use crate::facility::islands::Islands;
+use crate::facility::polish::Polisher;
+use crate::facility::siting::{Service, Siting};
+use crate::facility::{Instance, Method, strategy};
 use crate::solve::{Effort, Random, Rules, Run, random};
 
 /// Solving a sample more closely than this is lost in the error of the sample.
 const GAP: f64 = 1e-3;
 
-pub(super) fn search(siting: &Siting, run: &Run) -> Result<()> {
-    run.warn("the instance is too large for its distances to be listed, so samples of it are solved and there is no bound; fewer --customers or --sites would give one");
+/// Once there is a solution, it stops at samples of more than `enough`.
+pub(super) fn search(siting: &Siting, run: &Run, enough: usize) -> Result<()> {
     let (rules, mut random) = (&run.rules, random(run.seed, 0));
     let given = run.start.as_ref().unwrap_or(&rules.required);
     let roomy = Islands::new(siting, rules).balanced(&siting.filled(rules, given));
@@ -32,7 +32,7 @@ pub(super) fn search(siting: &Siting, run: &Run) -> Result<()> {
         let sample_rules =
             Rules::new(sites.iter().map(|&site| rules.choices[site as usize]).collect(), Some(rules.size));
         let part = Siting::allowed_by(&sample, &sample_rules);
-        if part.is_vast {
+        if part.is_vast() || (size > enough && run.best().is_some()) {
             break;
         }
         let mut nested = run.nested(&part, sample_rules, GAP);

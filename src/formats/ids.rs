@@ -17,7 +17,11 @@ impl Reader {
     pub(crate) fn ids(&mut self, flag: &str, text: &str, labels: &Labels) -> Result<Vec<u32>> {
         if let Some(path) = text.strip_prefix('@') {
             let source = self.open(flag, path)?;
-            return self.ids_from(&source, labels);
+            let items = self.ids_from(&source, labels)?;
+            if items.is_empty() {
+                self.warn(&source, "the list is empty");
+            }
+            return Ok(items);
         }
         let source = Source::of_argument(&format!("--{}", flag.trim_start_matches('-')), text);
         let rows = Splitter::new(&source, 0, Separator::Byte(b',')).verbatim();

@@ -99,8 +99,9 @@ impl Reader {
         else {
             return CostsFormat::Table;
         };
-        let is_cost =
-            |cell: &str| is_forbidden(cell) || parse_number(&cell.replace([',', ' '], "")).is_some();
+        let is_cost = |cell: &str| {
+            is_forbidden(cell) || parse_number(&cell.replace([',', ' ', '\u{a0}', '\u{202f}'], "")).is_some()
+        };
         let cells = || (1..table.width()).flat_map(|index| table.sampled(index));
         let mut seen = HashSet::new();
         let is_known = plays(CUSTOMER, corner) || plays(SITE, corner) || corner.is_empty();

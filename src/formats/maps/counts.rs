@@ -108,7 +108,7 @@ fn hour_of_day(text: &str) -> Option<usize> {
     let hour = match text.split_once(':') {
         Some((before, after)) if after.starts_with("00") => before.rsplit([' ', 'T']).next()?,
         Some(_) => return None,
-        None => text.split(['-', '–', ' ']).next()?,
+        None => text.trim_end_matches(".0").split(['-', '–', ' ']).next()?,
     };
     let (hour, text) = (parse_whole(hour).filter(|&hour| hour <= 24)?, text.to_lowercase());
     Some(match (text.ends_with("am"), text.ends_with("pm")) {
@@ -133,7 +133,9 @@ mod tests {
 
     #[test]
     fn hours_and_directions_as_counters_write_them() {
-        for text in ["20", "20-21", "20:00", "8:00 PM", "2024-05-01 20:00:00", "2024-05-01T20:00+02:00"] {
+        for text in
+            ["20", "20.0", "20-21", "20:00", "8:00 PM", "2024-05-01 20:00:00", "2024-05-01T20:00+02:00"]
+        {
             assert_eq!(hour_of_day(text), Some(20), "{text}");
         }
         assert_eq!(["20:15", "25", "2024-05-01", ""].map(hour_of_day), [None; 4]);

@@ -202,9 +202,6 @@ impl<'a> Table<'a> {
     /// The decimal mark for a number such as `1,234` or `1.234`, if the file settles it.
     fn decimal_for(&self, text: &str) -> Option<Decimal> {
         let is_usually_point = text.contains('.') && self.body.separator() != Separator::Byte(b';');
-        if is_usually_point && self.source.has_cells() {
-            return Some(Decimal::Point);
-        }
         match self.evidence.get_or_init(|| self.gather_evidence()) {
             Evidence { point: true, comma: false } => Some(Decimal::Point),
             Evidence { point: false, comma: true } => Some(Decimal::Comma),
@@ -285,7 +282,8 @@ impl<'a> Row<'_, 'a> {
     #[inline]
     pub(crate) fn number(&self, column: Column, domain: Domain) -> Result<f64> {
         let text = self.label(column)?;
-        let value = match decimal::read(text, self.table.decimal) {
+        let stored = self.table.source.stored_number(text);
+        let value = match stored.map_or_else(|| decimal::read(text, self.table.decimal), Reading::One) {
             Reading::One(value) => value,
             Reading::Two { point, comma } => match self.table.decimal_for(text) {
                 Some(Decimal::Point) => point,

@@ -21,7 +21,7 @@ fn zip(files: &[(String, String)]) -> Vec<u8> {
     [&archive[..], &directory, b"PK\x05\x06", &end.concat(), &[0; 2]].concat()
 }
 
-/// Each sheet is lines of cells between `|`.
+/// Each sheet is lines of cells between `|`. A space before a number makes it text.
 fn workbook(sheets: &[&str]) -> Vec<u8> {
     let (mut listed, mut links, mut files) = (String::new(), String::new(), Vec::new());
     for (number, sheet) in sheets.iter().enumerate() {
@@ -59,6 +59,13 @@ fn a_sheet_is_a_table() {
         ("a|b|1\n\nb|c|-1", "error: line 3…negative"),
     ];
     assert_all(cases, |sheet| edges(workbook(&[sheet]), ""));
+}
+
+#[test]
+fn only_numbers_that_are_stored_as_text_have_a_decimal_mark() {
+    assert_eq!(edges(workbook(&["a|b| 1.300\nb|c|1.250,5"]), ""), "a-b=1300 b-c=1250.5");
+    assert_eq!(edges(workbook(&["a|b| 1.300\nb|c|2"]), ""), "a-b=1.3 b-c=2");
+    assert_eq!(edges(workbook(&["a|b|1.234\nb|c|1,250"]), "--decimal comma"), "a-b=1.234 b-c=1.25");
 }
 
 #[test]

@@ -9,6 +9,8 @@ mod workbook;
 
 use std::fmt::Display;
 
+use hashbrown::HashSet;
+
 pub(crate) use bytes::Loaded;
 pub(super) use bytes::{cannot_read, read_file, read_standard_input};
 pub(crate) use number::{Domain, parse_number, parse_whole};
@@ -25,7 +27,8 @@ pub(crate) struct Source {
     path: String,
     text: String,
     record: usize,
-    is_workbook: bool,
+    /// For a workbook, the numbers that it holds as text.
+    typed_numbers: Option<HashSet<String>>,
     records: Option<Records>,
 }
 
@@ -47,14 +50,17 @@ pub(super) fn shown_path(path: &str) -> String {
 impl Source {
     pub(super) fn new(loaded: Loaded, warnings: &mut Vec<String>) -> Result<Source> {
         let Loaded { path, bytes, record } = loaded;
-        let is_workbook = workbook::is_zip(&bytes);
-        let decoded = if is_workbook { workbook::to_text(&bytes) } else { encoding::to_text(bytes) };
-        let (text, warning) = decoded.map_err(|cause| Error::file(&path, None, cause))?;
+        let decoded = match workbook::is_zip(&bytes) {
+            true => workbook::read(&bytes)
+                .map(|(sheet, warning)| (sheet.text, Some(sheet.typed_numbers), warning)),
+            false => encoding::to_text(bytes).map(|(text, warning)| (text, None, warning)),
+        };
+        let (text, typed_numbers, warning) = decoded.map_err(|cause| Error::file(&path, None, cause))?;
         if text.len() > limits::FILE_BYTES {
             return Err(Error::file(&path, None, bytes::too_large()));
         }
         warnings.extend(warning.map(|warning| format!("{path}: {warning}")));
-        Ok(Source { path, text, record, is_workbook, records: None })
+        Ok(Source { path, text, record, typed_numbers, records: None })
     }
 
     /// The value of a flag, which has no record.
@@ -63,7 +69,7 @@ impl Source {
             path: flag.to_owned(),
             text: text.to_owned(),
             record: usize::MAX,
-            is_workbook: false,
+            typed_numbers: None,
             records: None,
         }
     }
@@ -99,12 +105,18 @@ impl Source {
 
     /// Whether the text is a sheet of a workbook, with tabs between its cells.
     pub(crate) fn is_workbook(&self) -> bool {
-        self.is_workbook
+        self.typed_numbers.is_some()
     }
 
     /// Whether the file kept its cells apart and its numbers as numbers. Tabs now separate them.
     pub(crate) fn has_cells(&self) -> bool {
-        self.is_workbook || self.records.is_some()
+        self.is_workbook() || self.records.is_some()
+    }
+
+    /// The value of a cell that the file stored as a number, so that no decimal mark is in doubt.
+    pub(crate) fn stored_number(&self, cell: &str) -> Option<f64> {
+        let is_typed = || self.typed_numbers.as_ref().is_some_and(|typed| typed.contains(cell));
+        (self.has_cells() && !is_typed()).then(|| parse_number(cell))?
     }
 
     /// The file's name in lower case, without folders or the ending of a compressor.

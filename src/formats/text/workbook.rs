@@ -3,8 +3,10 @@
 use std::io::Cursor;
 
 use calamine::{DataRef, Reader, SheetVisible, Xlsx};
+use hashbrown::HashSet;
 
 use super::bytes::too_expansive;
+use super::parse_number;
 use crate::formats::limits;
 use crate::labels::quoted;
 
@@ -14,12 +16,20 @@ const COLUMNS: u32 = 1 << 14;
 
 type Workbook<'a> = Xlsx<Cursor<&'a [u8]>>;
 
+#[derive(Default)]
+pub(super) struct Sheet {
+    pub(super) text: String,
+    /// The cells that hold a number as text, such as `1.300`. Only these can mean two things.
+    pub(super) typed_numbers: HashSet<String>,
+    filled_cells: usize,
+}
+
 pub(super) fn is_zip(bytes: &[u8]) -> bool {
     bytes.starts_with(b"PK\x03\x04")
 }
 
 /// The visible sheet with the most cells, and a warning if there were others.
-pub(super) fn to_text(bytes: &[u8]) -> Result<(String, Option<String>), String> {
+pub(super) fn read(bytes: &[u8]) -> Result<(Sheet, Option<String>), String> {
     let limit = limits::expanded_bytes(bytes.len());
     let too_large = || too_expansive(limit, "save the table as CSV");
     if unpacked_size(bytes) > limit as u64 {
@@ -32,19 +42,19 @@ pub(super) fn to_text(bytes: &[u8]) -> Result<(String, Option<String>), String> 
     })?;
     let visible = workbook.sheets_metadata().iter().filter(|sheet| sheet.visible == SheetVisible::Visible);
     let names: Vec<String> = visible.map(|sheet| sheet.name.clone()).collect();
-    let (mut fullest, mut filled, mut room) = ((0, String::new(), ""), 0, limit);
+    let (mut fullest, mut filled, mut room) = ((Sheet::default(), ""), 0, limit);
     for name in &names {
-        let (cells, text) = sheet_text(&mut workbook, name, room)?.ok_or_else(too_large)?;
-        filled += usize::from(cells > 0);
-        room = room.saturating_sub(text.len());
-        if cells > fullest.0 {
-            fullest = (cells, text, name);
+        let sheet = read_sheet(&mut workbook, name, room)?.ok_or_else(too_large)?;
+        filled += usize::from(sheet.filled_cells > 0);
+        room = room.saturating_sub(sheet.text.len());
+        if sheet.filled_cells > fullest.0.filled_cells {
+            fullest = (sheet, name);
         }
     }
-    let (_, text, name) = fullest;
+    let (sheet, name) = fullest;
     let warning =
         format!("read {}, the fullest of {filled} sheets; for another, save it as CSV", quoted(name));
-    Ok((text, (filled > 1).then_some(warning)))
+    Ok((sheet, (filled > 1).then_some(warning)))
 }
 
 /// The sum of the sizes in the archive's directory.
@@ -54,11 +64,12 @@ fn unpacked_size(bytes: &[u8]) -> u64 {
     memchr::memmem::find_iter(bytes, b"PK\x01\x02").filter(is_entry).filter_map(size).map(u64::from).sum()
 }
 
-/// The number of filled cells and their text, or `None` if that outgrows `room`.
-fn sheet_text(workbook: &mut Workbook, name: &str, room: usize) -> Result<Option<(usize, String)>, String> {
+/// `None` if its text outgrows `room`.
+fn read_sheet(workbook: &mut Workbook, name: &str, room: usize) -> Result<Option<Sheet>, String> {
     let damaged = |cause: &dyn ToString| format!("cannot read sheet {}: {}", quoted(name), cause.to_string());
     let mut cells = workbook.worksheet_cells_reader(name).map_err(|error| damaged(&error))?;
     let (mut count, mut text, mut last) = (0, String::new(), (0, 0));
+    let mut typed_numbers = HashSet::new();
     while let Some(cell) = cells.next_cell().map_err(|error| damaged(&error))? {
         let Some(value) = cell_text(cell.get_value()) else { continue };
         let (row, column) = cell.get_position();
@@ -68,12 +79,16 @@ fn sheet_text(workbook: &mut Workbook, name: &str, room: usize) -> Result<Option
         text.extend((last.0..row).map(|_| '\n'));
         text.extend((if row == last.0 { last.1 } else { 0 }..column).map(|_| '\t'));
         text.push_str(&value);
+        let is_typed = !matches!(cell.get_value(), DataRef::Int(_) | DataRef::Float(_));
+        if is_typed && value.contains('.') && parse_number(&value).is_some() {
+            typed_numbers.insert(value);
+        }
         (count, last) = (count + 1, (row, column));
         if text.len() > room {
             return Ok(None);
         }
     }
-    Ok(Some((count, text)))
+    Ok(Some(Sheet { text, typed_numbers, filled_cells: count }))
 }
 
 fn cell_text(value: &DataRef) -> Option<String> {

@@ -114,11 +114,6 @@ impl Reached {
         self.count += usize::from(!std::mem::replace(&mut self.seen[node as usize], true));
     }
 
-    /// For a search that has ended.
-    pub(super) fn sort(&mut self) {
-        self.order[..self.count].sort_unstable();
-    }
-
     #[inline]
     pub(super) fn nodes(&self) -> &[u32] {
         &self.order[..self.count]

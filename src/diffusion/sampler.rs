@@ -1,7 +1,7 @@
 //! Draws samples in parallel, in waves that are short enough to keep a time limit.
 //!
-//! Each sample has a generator of its own, and the waves follow from counts of work. So the results do not
-//! depend on the number of threads.
+//! Each chunk of a wave has a generator of its own, and the waves follow from counts of work. So the results
+//! do not depend on the number of threads.
 
 use std::sync::Mutex;
 
@@ -26,7 +26,7 @@ pub(super) enum Purpose {
 }
 
 impl Purpose {
-    pub(super) fn random(self, seed: u64, sample: usize) -> Random {
+    pub(super) fn random(self, seed: u64, first_sample: usize) -> Random {
         let stream = match self {
             Purpose::Baseline => 1,
             Purpose::Estimate => 2,
@@ -34,7 +34,7 @@ impl Purpose {
             Purpose::Targets => 4,
             Purpose::Validation(round) => 5 + u64::from(round),
         };
-        random(seed, (stream << 48) + sample as u64)
+        random(seed, (stream << 48) + first_sample as u64)
     }
 }
 
@@ -66,8 +66,9 @@ impl<S: Send> Sampler<S> {
         let fill = |chunk: usize| {
             let spare = self.spare.lock().unwrap().pop();
             let (mut space, mut output, mut work) = (spare.unwrap_or_else(&scratch), T::default(), 0);
-            for sample in boundary(chunk)..boundary(chunk + 1) {
-                work += 1 + draw(&mut space, &mut self.purpose.random(self.seed, sample), &mut output);
+            let mut random = self.purpose.random(self.seed, boundary(chunk));
+            for _ in boundary(chunk)..boundary(chunk + 1) {
+                work += 1 + draw(&mut space, &mut random, &mut output);
             }
             self.spare.lock().unwrap().push(space);
             (output, work)

@@ -18,6 +18,8 @@ const POLISH_PASSES: usize = 3;
 const LEAST_WORK: usize = 8_000_000;
 /// Nodes and arcs of pieces in one parallel task.
 const TASK_SIZE: usize = 20_000;
+/// The first look at the pieces changes every term, so it goes in batches to save memory.
+const BATCHES: usize = 16;
 
 pub(super) fn search(outbreak: Outbreak, run: &Run, budget: &Budget) -> Vec<u32> {
     let mut pieces = Pieces::new(outbreak, run.seed);
@@ -78,8 +80,8 @@ fn best_of_starts(pieces: &Pieces, run: &Run, budget: &Budget) -> Vec<u32> {
         }
         search.replace();
         tried.extend([selection, run.rules.with_required(&search.picks)]);
-        if search.state.spread < best.0 {
-            best = (search.state.spread, search.picks.clone());
+        if search.state.spread() < best.0 {
+            best = (search.state.spread(), search.picks.clone());
         }
     }
     best.1
@@ -89,23 +91,30 @@ fn best_of_starts(pieces: &Pieces, run: &Run, budget: &Budget) -> Vec<u32> {
 #[derive(Clone)]
 struct State {
     removed: Vec<bool>,
-    /// What removing each node as well would save.
-    savings: Vec<f64>,
-    spread: f64,
+    /// What removing each node as well would save, and last the spread.
+    sums: Vec<f64>,
+    /// The terms of those sums: for each piece, one for each of its nodes and one for its spread.
+    terms: Vec<f64>,
 }
 
-/// What some pieces add to the state.
-#[derive(Default)]
+/// A new value for a term of a sum.
 struct Change {
-    savings: Vec<(u32, f64)>,
-    spread: f64,
+    sum: u32,
+    term: u32,
+    value: f64,
 }
 
 impl State {
-    fn apply(&mut self, changes: &[Change], sign: f64) {
-        for change in changes {
-            change.savings.iter().for_each(|&(node, more)| self.savings[node as usize] += sign * more);
-            self.spread += sign * change.spread;
+    fn spread(&self) -> f64 {
+        self.sums[self.removed.len()]
+    }
+
+    /// Leaves the old values in `changes`, so that a second call undoes the first.
+    fn swap_in(&mut self, changes: &mut [Vec<Change>]) {
+        for Change { sum, term, value } in changes.iter_mut().flatten() {
+            let term = &mut self.terms[*term as usize];
+            self.sums[*sum as usize] += *value - *term;
+            std::mem::swap(term, value);
         }
     }
 
@@ -119,6 +128,8 @@ struct Search<'a> {
     budget: &'a Budget,
     /// The pieces that hold each node.
     holders: Rows,
+    /// Where the terms of each piece begin.
+    starts: Vec<u32>,
     /// The free nodes that some sample reaches.
     candidates: Vec<u32>,
     wanted: usize,
@@ -145,22 +156,28 @@ impl<'a> Search<'a> {
             .flat_map(|((piece, _), id)| piece.nodes.iter().map(move |&node| (node, id)));
         let holders: Rows = Rows::grouped(nodes, held);
         let candidates = rules.free().filter(|&node| !holders[node].is_empty()).collect();
-        let mut state = State { removed: vec![false; nodes], savings: vec![0.0; nodes], spread: 0.0 };
+        let mut starts = vec![0];
+        pieces
+            .iter()
+            .for_each(|(piece, _)| starts.push(starts[starts.len() - 1] + piece.nodes.len() as u32 + 1));
+        let terms = vec![0.0; starts[pieces.len()] as usize];
+        let mut state = State { removed: vec![false; nodes], sums: vec![0.0; nodes + 1], terms };
         state.flip(&rules.required);
         state.flip(&picks);
         let (wanted, allowance) =
             (rules.size - rules.required.len(), LEAST_WORK.max(passes * pieces.words()));
         let mut search =
-            Search { pieces, budget, holders, candidates, wanted, picks, state, allowance, work: 0 };
+            Search { pieces, budget, holders, starts, candidates, wanted, picks, state, allowance, work: 0 };
         let all: Vec<u32> = (0..pieces.len() as u32).collect();
-        let changes = search.changes(&all, None)?;
-        search.state.apply(&changes, 1.0);
+        for batch in all.chunks(all.len().div_ceil(BATCHES).max(1)) {
+            search.update(batch)?;
+        }
         Some(search)
     }
 
-    /// How the pieces differ now from when the nodes of `before` were removed, or from nothing.
-    fn changes(&mut self, affected: &[u32], before: Option<&[bool]>) -> Option<Vec<Change>> {
-        let (pieces, removed) = (self.pieces, &self.state.removed);
+    /// Brings the terms of the `affected` pieces up to date, and returns the changes that undo this.
+    fn update(&mut self, affected: &[u32]) -> Option<Vec<Vec<Change>>> {
+        let (pieces, State { removed, terms, .. }) = (self.pieces, &self.state);
         let (mut tasks, mut from, mut size) = (Vec::new(), 0, 0);
         for (at, &piece) in affected.iter().enumerate() {
             size += pieces.get(piece).0.size();
@@ -171,35 +188,38 @@ impl<'a> Search<'a> {
             }
         }
         let examine = |task: &[u32]| {
-            let (mut old, mut new, mut change) = <(Dominators, Dominators, Change)>::default();
+            let (mut dominators, mut changes) = (Dominators::default(), Vec::new());
             for &id in task {
-                let (piece, count) = pieces.get(id);
-                let reached = before.map_or(0.0, |before| old.examine(piece, before, pieces.network()));
-                change.spread += count * (new.examine(piece, removed, pieces.network()) - reached);
-                for (place, &node) in piece.nodes.iter().enumerate() {
-                    let more = new.saving(place) - before.map_or(0.0, |_| old.saving(place));
-                    if more != 0.0 {
-                        change.savings.push((node, count * more));
+                let ((piece, count), start) = (pieces.get(id), self.starts[id as usize]);
+                let reached = dominators.examine(piece, removed, pieces.network());
+                let mut set = |sum: u32, place: usize, value: f64| {
+                    if terms[start as usize + place] != value {
+                        changes.push(Change { sum, term: start + place as u32, value });
                     }
+                };
+                for (place, &node) in piece.nodes.iter().enumerate() {
+                    set(node, place, count * dominators.saving(place));
                 }
+                set(removed.len() as u32, piece.nodes.len(), count * reached);
             }
-            change
+            changes
         };
-        tasks.into_par_iter().map(|task| (!self.budget.is_spent()).then(|| examine(task))).collect()
+        let in_time = |task| (!self.budget.is_spent()).then(|| examine(task));
+        let mut changes = tasks.into_par_iter().map(in_time).collect::<Option<Vec<_>>>()?;
+        self.state.swap_in(&mut changes);
+        Some(changes)
     }
 
     /// Removes the nodes that are present and restores those that are not.
-    fn toggle(&mut self, nodes: &[u32]) -> Option<Vec<Change>> {
+    fn toggle(&mut self, nodes: &[u32]) -> Option<Vec<Vec<Change>>> {
         let mut affected: Vec<u32> = nodes.iter().flat_map(|&node| &self.holders[node]).copied().collect();
         affected.sort_unstable();
         affected.dedup();
-        let before = self.state.removed.clone();
-        self.work += self.candidates.len() / 8 + before.len() / 256;
+        self.work += self.candidates.len() / 8;
         self.state.flip(nodes);
-        let changes = self.changes(&affected, Some(&before));
-        match &changes {
-            Some(changes) => self.state.apply(changes, 1.0),
-            None => self.state.flip(nodes),
+        let changes = self.update(&affected);
+        if changes.is_none() {
+            self.state.flip(nodes);
         }
         changes
     }
@@ -211,7 +231,7 @@ impl<'a> Search<'a> {
     }
 
     fn most_saving(&self, among: &[u32], count: usize) -> Vec<u32> {
-        let State { removed, savings, .. } = &self.state;
+        let State { removed, sums: savings, .. } = &self.state;
         let useful =
             among.iter().copied().filter(|&node| !removed[node as usize] && savings[node as usize] > 0.0);
         top(useful.collect(), count, |node| savings[node as usize])
@@ -248,8 +268,8 @@ impl<'a> Search<'a> {
                 break;
             }
             let pick = self.picks[at];
-            let Some(restored) = self.toggle(&[pick]) else { break };
-            let saving = |node: u32| self.state.savings[node as usize];
+            let Some(mut restored) = self.toggle(&[pick]) else { break };
+            let saving = |node: u32| self.state.sums[node as usize];
             let best = self.most_saving(&self.candidates, 1).pop().map(|other| (other, saving(other)));
             worth[at] = saving(pick);
             let better = best.filter(|&(_, saving)| saving > worth[at] * (1.0 + 1e-9));
@@ -257,7 +277,7 @@ impl<'a> Search<'a> {
                 ((self.picks[at], worth[at]), unchanged) = (other, 1);
             } else {
                 self.state.flip(&[pick]);
-                self.state.apply(&restored, -1.0);
+                self.state.swap_in(&mut restored);
                 unchanged += 1;
             }
         }

@@ -15,7 +15,7 @@
 //! ```
 
 mod confidence;
-mod greedy_bound;
+mod gains;
 mod opim;
 mod pool;
 mod reverse;

@@ -22,6 +22,7 @@ pub(super) fn search(rounds: &mut Rounds, epsilon: f64) -> Result<()> {
         gap: 0.0,
         confidence: Confidence::new(nodes, 3 * (doublings + 1)),
         validation: Purpose::Validation(0),
+        narrows: false,
     };
     let mut sets = first.ceil() as usize;
     for _ in 0..=doublings {

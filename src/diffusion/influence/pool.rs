@@ -1,4 +1,8 @@
 //! The stored reverse-reachable sets, which make a max-coverage instance.
+//!
+//! Most nodes soon show that they reach too little to be seeds. From then on such a *minor* node is taken out
+//! of each set that is drawn, and counted as a set of its own. Any seeds meet at least as many of these parts
+//! as of the whole sets, so a bound stays true, and few distinct sets are left to store and to solve.
 
 use rayon::prelude::*;
 
@@ -28,10 +32,20 @@ pub(super) enum Shortage {
     Memory,
 }
 
+/// What one task draws.
+#[derive(Default)]
+struct Chunk {
+    shards: [Rows; SHARDS],
+    minors: Vec<u32>,
+}
+
 pub(super) struct Pool<'a> {
     pub(super) reverse: Reverse<'a>,
-    sampler: Sampler<Reached>,
+    sampler: Sampler<(Reached, Vec<u32>)>,
     tallies: [Tally; SHARDS],
+    pub(super) is_minor: Vec<bool>,
+    /// How many sets each node was taken out of.
+    taken_out: Vec<u32>,
     /// How many sets were drawn for the tallies, with repeats.
     pub(super) sets: usize,
     pub(super) shortage: Option<Shortage>,
@@ -39,8 +53,15 @@ pub(super) struct Pool<'a> {
 
 impl<'a> Pool<'a> {
     pub(super) fn new(network: &'a Network, seed: u64) -> Self {
-        let sampler = Sampler::new(seed, Purpose::Selection);
-        Pool { reverse: Reverse::new(network), sampler, tallies: Default::default(), sets: 0, shortage: None }
+        Pool {
+            reverse: Reverse::new(network),
+            sampler: Sampler::new(seed, Purpose::Selection),
+            tallies: Default::default(),
+            is_minor: vec![false; network.len()],
+            taken_out: vec![0; network.len()],
+            sets: 0,
+            shortage: None,
+        }
     }
 
     pub(super) fn entries(&self) -> usize {
@@ -54,22 +75,31 @@ impl<'a> Pool<'a> {
     /// Grows to exactly `sets` and returns true, or else stays as it is for good. A bound holds only at sizes
     /// that were fixed in advance.
     pub(super) fn grow(&mut self, sets: usize, budget: &Budget) -> bool {
-        let reverse = &self.reverse;
-        let draw = |set: &mut Reached, random: &mut Random, chunk: &mut [Rows; SHARDS]| {
+        let (reverse, is_minor) = (&self.reverse, &self.is_minor);
+        let draw = |(set, kept): &mut (Reached, Vec<u32>), random: &mut Random, chunk: &mut Chunk| {
             reverse.draw(set, random, |_| false);
-            let size = set.nodes().len();
-            if size <= LARGEST_MATCHED {
-                set.sort();
+            kept.clear();
+            for &node in set.nodes() {
+                if is_minor[node as usize] { chunk.minors.push(node) } else { kept.push(node) }
             }
-            chunk[set.nodes()[0] as usize % SHARDS].push(set.nodes().iter().copied());
-            size
+            if kept.len() <= LARGEST_MATCHED {
+                kept.sort_unstable();
+            }
+            if let Some(&first) = kept.first() {
+                chunk.shards[first as usize % SHARDS].push(kept.iter().copied());
+            }
+            set.nodes().len()
         };
         let bytes = |lists: &Rows| BYTES_PER_ENTRY * lists.entries().len() + BYTES_PER_SET * lists.len();
         let (mut chunks, mut needed) = (Vec::new(), self.lists().map(bytes).sum::<usize>());
+        let mut taken_out = self.taken_out.clone();
         while self.shortage.is_none() && self.sampler.drawn < sets {
-            let wave = self.sampler.wave(sets, || reverse.scratch(), draw);
-            needed += wave.iter().flatten().map(bytes).sum::<usize>();
-            chunks.extend(wave);
+            for Chunk { shards, minors } in self.sampler.wave(sets, || (reverse.scratch(), Vec::new()), draw)
+            {
+                minors.into_iter().for_each(|node| taken_out[node as usize] += 1);
+                needed += shards.iter().map(bytes).sum::<usize>();
+                chunks.push(shards);
+            }
             if needed > reverse.network.memory || sets > MOST_SETS {
                 self.shortage = Some(Shortage::Memory);
             } else if budget.is_spent() {
@@ -84,15 +114,19 @@ impl<'a> Pool<'a> {
                 if set.len() <= LARGEST_MATCHED { tally.add(set) } else { tally.add_unmatched(set) }
             }
         });
-        self.sets = sets;
+        (self.sets, self.taken_out) = (sets, taken_out);
         true
     }
 
     /// Nodes are its sets, and each distinct reverse-reachable set is an element that weighs its count.
     pub(super) fn instance(&self) -> coverage::Instance {
-        let weights: Vec<f64> = self.tallies.iter().flat_map(Tally::weights).collect();
+        let mut weights: Vec<f64> = self.tallies.iter().flat_map(Tally::weights).collect();
         let mut holders = Rows::with_capacity(weights.len(), self.entries());
         self.lists().flat_map(Rows::iter).for_each(|set| holders.push(set.iter().copied()));
+        for (node, &count) in (0..).zip(&self.taken_out).filter(|entry| *entry.1 > 0) {
+            holders.push([node]);
+            weights.push(f64::from(count));
+        }
         coverage::Instance::from_holders(self.reverse.network.len(), holders, Some(weights))
     }
 }

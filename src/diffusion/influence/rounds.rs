@@ -1,7 +1,7 @@
 //! One round: choose seeds on the pool, bound the optimum from it, and validate the seeds on other sets.
 
 use super::confidence::{Confidence, risk};
-use super::greedy_bound;
+use super::gains;
 use super::pool::{Pool, Shortage};
 use crate::Result;
 use crate::coverage;
@@ -27,6 +27,8 @@ pub(super) struct Plan {
     pub(super) gap: f64,
     pub(super) confidence: Confidence,
     pub(super) validation: Purpose,
+    /// Whether later sets may leave out the nodes that this round finds minor.
+    pub(super) narrows: bool,
 }
 
 /// Counts of sets, from one round.
@@ -72,7 +74,7 @@ impl<'a> Rounds<'a> {
         inner.start.clone_from(&run.start);
         coverage::search(&instance, &inner, plan.method)?;
         if let Some(best) = inner.best().filter(|_| plan.method == coverage::Method::Greedy) {
-            inner.claim_bound(greedy_bound::from_prefixes(&instance, &run.rules, &best));
+            inner.claim_bound(gains::greedy_bound(&instance, &run.rules, &best));
         }
         let most = inner.bound().unwrap_or(sets as f64);
         self.upper = self.upper.min(plan.confidence.upper(most, sets));
@@ -89,6 +91,9 @@ impl<'a> Rounds<'a> {
             return Ok(None);
         };
         self.lower = plan.confidence.lower(hits as f64, sets);
+        if plan.narrows {
+            self.pool.is_minor = gains::minor_nodes(&instance, &run.rules, &self.seeds);
+        }
         Estimate::from_hits(hits, sets, weight).report(run, &self.seeds, Some(self.upper * weight));
         Ok(Some(Counts { covered: best.objective, most, validated: hits as f64 }))
     }

@@ -43,7 +43,7 @@ fn climb(
 /// Each rung has an upper limit and a lower one, whose sets no other round sees.
 fn plan(rounds: &Rounds, rung: usize, method: coverage::Method, gap: f64) -> Plan {
     let confidence = Confidence::new(rounds.network().len(), 2 * RUNGS);
-    Plan { method, gap, confidence, validation: Purpose::Validation(rung as u8) }
+    Plan { method, gap, confidence, validation: Purpose::Validation(rung as u8), narrows: true }
 }
 
 /// Plays rounds until the certified gap is at most `gap`.

@@ -1,5 +1,4 @@
-//! OPIM's bound on what any seeds cover: by submodularity, each prefix of the greedy order covers at least
-//! that, less the largest gains that are left.
+//! What follows from each node's gain in the pool: OPIM's bound, and which nodes are too weak to be seeds.
 
 use super::opim::GREEDY_RATIO;
 use crate::coverage::Instance;
@@ -9,7 +8,9 @@ use crate::solve::{LazyQueue, Rules, Solution};
 /// Each prefix costs a pass over the nodes, so a long order is looked at in strides.
 const MOST_PREFIXES: usize = 64;
 
-pub(super) fn from_prefixes(instance: &Instance, rules: &Rules, greedy: &Solution) -> f64 {
+/// OPIM's bound on what any seeds cover: by submodularity, each prefix of the greedy order covers at least
+/// that, less the largest gains that are left.
+pub(super) fn greedy_bound(instance: &Instance, rules: &Rules, greedy: &Solution) -> f64 {
     let mut gains = Gains::new(instance);
     rules.required.iter().for_each(|&node| gains.take(node));
     let (free, wanted) = (rules.free(), rules.size - rules.required.len());
@@ -24,6 +25,19 @@ pub(super) fn from_prefixes(instance: &Instance, rules: &Rules, greedy: &Solutio
         order.pop(|node| Some(-gains.left[node as usize])).inspect(|&node| gains.take(node));
     }
     bound
+}
+
+/// The nodes that reach less alone than the best further seed would add, by three standard deviations of
+/// each count. A mistake here can widen the gap, but cannot make a bound false.
+pub(super) fn minor_nodes(instance: &Instance, rules: &Rules, seeds: &[u32]) -> Vec<bool> {
+    let mut gains = Gains::new(instance);
+    let alone = gains.left.clone();
+    seeds.iter().for_each(|&node| gains.take(node));
+    let next = rules.free().map(|node| gains.left[node as usize]).fold(0.0, f64::max);
+    // The square root of a count has a standard deviation of 1/2.
+    let mut is_minor: Vec<bool> = alone.iter().map(|count| count.sqrt() + 3.0 < next.sqrt()).collect();
+    seeds.iter().for_each(|&node| is_minor[node as usize] = false);
+    is_minor
 }
 
 /// The weights are counts, so these sums are exact.

@@ -14,7 +14,7 @@ const FEWEST: usize = 100;
 /// also catch rare outbreaks.
 const FINE_ERROR: f64 = 0.001;
 const PLENTY: usize = 20_000;
-const SPARE_WORK: usize = 8_000_000;
+const SPARE_WORK: usize = 3_000_000;
 /// About a minute.
 const MOST_WORK: usize = 4_000_000_000;
 /// How long an estimate goes on when the budget is already spent.

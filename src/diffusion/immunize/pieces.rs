@@ -14,7 +14,7 @@ use crate::solve::{Budget, Random};
 /// The usual sample is as large as `SAMPLE_WORK` allows, between these two sizes.
 const FEWEST_SAMPLES: usize = 500;
 const MOST_SAMPLES: usize = 200_000;
-const SAMPLE_WORK: usize = 6_000_000;
+const SAMPLE_WORK: usize = 4_000_000;
 /// A stored word, with room for its array to double, the index of holders and the search's lists.
 const BYTES_PER_WORD: usize = 16;
 

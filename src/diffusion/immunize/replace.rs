@@ -11,11 +11,11 @@ use crate::graph::Rows;
 use crate::solve::{Budget, Choice, Effort, Rules, Run};
 
 /// The starts are tried on a sample this many times smaller than the one on which the best is polished.
-const TRIAL_DIVISOR: usize = 8;
+const TRIAL_DIVISOR: usize = 12;
 /// What a greedy fill, or a replacement, may spend: this many passes over all the pieces, or `LEAST_WORK`.
-const TRIAL_PASSES: usize = 12;
-const POLISH_PASSES: usize = 3;
-const LEAST_WORK: usize = 8_000_000;
+const TRIAL_PASSES: usize = 8;
+const POLISH_PASSES: usize = 4;
+const LEAST_WORK: usize = 4_000_000;
 /// Nodes and arcs of pieces in one parallel task.
 const TASK_SIZE: usize = 20_000;
 /// The first look at the pieces changes every term, so it goes in batches to save memory.

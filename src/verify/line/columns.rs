@@ -38,8 +38,11 @@ impl<C, V: Ord, F: Fn(&C, usize) -> V> Columns<C, F> {
             self.runs.pop_back();
         }
         let Some((begins, older)) = self.runs.back() else { return self.runs.push_back((first, column)) };
-        // The new column loses in row `loses`, and wins in row `won` unless that is past the last.
-        let (mut loses, mut won, mut stride) = (first.max(*begins), self.last + 1, 1);
+        if !wins(older, self.last) {
+            return;
+        }
+        // The new column loses in row `loses`, and wins in row `won`.
+        let (mut loses, mut won, mut stride) = (first.max(*begins), self.last, 1);
         while loses + 1 < won {
             let row = (loses + stride).min(loses.midpoint(won));
             if wins(older, row) {
@@ -48,8 +51,6 @@ impl<C, V: Ord, F: Fn(&C, usize) -> V> Columns<C, F> {
                 (loses, stride) = (row, won.min(4 * stride));
             }
         }
-        if won <= self.last {
-            self.runs.push_back((won, column));
-        }
+        self.runs.push_back((won, column));
     }
 }

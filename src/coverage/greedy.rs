@@ -27,11 +27,9 @@ pub(super) fn complete(part: &Part, mut chosen: Vec<u32>) -> Vec<u32> {
 
 /// What each set would gain if it were the only one selected: a vertex's weighted degree.
 pub(super) fn gains(part: &Part) -> Vec<f64> {
-    let mut gains: Vec<f64> = part.costs.iter().map(|cost| -cost).collect();
-    for (element, holders) in (0..).zip(part.system.holders.iter()) {
-        holders.iter().for_each(|&set| gains[set as usize] += part.reward(element));
-    }
-    gains
+    let mut values = part.costs.clone();
+    part.system.subtract_prices(&mut values, part.rewards.as_deref().unwrap_or_default());
+    values.into_iter().map(|value| -value).collect()
 }
 
 /// The `count` indices with the least values, in no order.

@@ -31,6 +31,9 @@ fn decide(part: &Part) -> Vec<Choice> {
     let leaders = least(&most.iter().map(|gain| -gain).collect::<Vec<_>>(), 4 * part.room);
     let (mut links, mut weights) = (vec![0.0; most.len()], Vec::new());
     let mut least_gain = |vertex: u32| {
+        if part.system.members.span(vertex).len() < part.room {
+            return -part.costs[vertex as usize] * (1.0 - MARGIN);
+        }
         // Parallel edges go together, so they are added up first.
         neighbours(&part.system, vertex).for_each(|(other, edge)| links[other as usize] += part.reward(edge));
         weights.clear();

@@ -53,17 +53,11 @@ impl Ascent {
     pub(crate) fn evaluate(&mut self, part: &Part) -> f64 {
         self.values.clone_from(&part.costs);
         let values = &mut self.values[..];
-        let mut floor = 0.0;
-        for (at, (holders, &price)) in part.system.holders.iter().zip(&part.prices).enumerate() {
-            floor += price - part.reward(at as u32);
-            if price != 0.0 {
-                // The compiler does not unroll a loop that checks bounds.
-                let (fours, rest) = holders.as_chunks::<4>();
-                fours.iter().for_each(|four| four.iter().for_each(|&set| values[set as usize] -= price));
-                rest.iter().for_each(|&set| values[set as usize] -= price);
-                self.work += holders.len() as u64 / 2;
-            }
-        }
+        self.work += part.system.subtract_prices(values, &part.prices);
+        let floor: f64 = match &part.rewards {
+            Some(rewards) => part.prices.iter().zip(rewards).map(|(price, reward)| price - reward).sum(),
+            None => part.prices.iter().sum(),
+        };
         self.chosen.resize(values.len(), 0);
         let mut count = 0;
         for (set, &value) in (0..).zip(&*values) {

@@ -67,7 +67,9 @@ impl Part {
 /// Claims the part's bound, and returns it without the sets that its prices decide. For a proof nothing is
 /// decided here, because the tree has to record it.
 pub(crate) fn settle(part: Part, ascent: &mut Ascent, run: &Run) -> Part {
-    part.claim(ascent, run);
+    if !run.is_settled() {
+        part.claim(ascent, run);
+    }
     if run.certifies() || run.is_over() {
         return part;
     }

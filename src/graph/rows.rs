@@ -2,6 +2,11 @@
 
 use std::ops::{Index, Range};
 
+/// Rows whose entries fit the cache together.
+const BLOCK: u32 = 4096;
+/// More pairs are not worth the memory of a second copy.
+const MOST_STAGED: usize = 25_000_000;
+
 /// Compressed sparse rows. Offsets are 32-bit, so all rows together hold under 2³² entries.
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Rows<T = u32> {
@@ -50,6 +55,15 @@ impl<T> Rows<T> {
 impl<T: Copy + Default> Rows<T> {
     /// Groups `(row, entry)` pairs by row, keeping their order within each row.
     pub(crate) fn grouped(rows: usize, pairs: impl Iterator<Item = (u32, T)> + Clone) -> Self {
+        if rows <= 64 * BLOCK as usize || pairs.clone().count() > MOST_STAGED {
+            return Self::scattered(rows, pairs);
+        }
+        // Writing to this many rows at random would miss the cache each time, so they are sorted by block first.
+        let by_block = Rows::scattered(rows / BLOCK as usize + 1, pairs.map(|pair| (pair.0 / BLOCK, pair)));
+        Self::scattered(rows, by_block.entries.iter().copied())
+    }
+
+    fn scattered(rows: usize, pairs: impl Iterator<Item = (u32, T)> + Clone) -> Self {
         let mut starts = vec![0u32; rows + 2];
         pairs.clone().for_each(|(row, _)| starts[row as usize + 2] += 1);
         for row in 2..starts.len() {
@@ -113,6 +127,12 @@ impl<T, R: IntoIterator<Item = T>> FromIterator<R> for Rows<T> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn grouping_by_blocks_keeps_the_order() {
+        let pairs = (0..5000u32).map(|at| ((at % 1300).wrapping_mul(0x9E37_79B1) % 300_000, at));
+        assert_eq!(Rows::grouped(300_000, pairs.clone()), Rows::scattered(300_000, pairs));
+    }
 
     #[test]
     fn normalising_then_transposing() {

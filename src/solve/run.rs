@@ -162,9 +162,14 @@ impl Run<'_> {
         self.board.certify
     }
 
-    /// Whether there is a proof, the gap is small enough, or the budget is spent.
+    /// Whether there is a proof, or the gap is small enough.
+    pub(crate) fn is_settled(&self) -> bool {
+        self.board.is_settled()
+    }
+
+    /// Whether it is settled, or the budget is spent.
     pub(crate) fn is_over(&self) -> bool {
-        self.board.is_settled() || self.budget.is_spent()
+        self.is_settled() || self.budget.is_spent()
     }
 
     pub(crate) fn best(&self) -> Option<Arc<Solution>> {

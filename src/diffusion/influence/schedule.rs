@@ -20,8 +20,8 @@ const RUNGS_PER_DOUBLING: usize = 4;
 /// The first round has 4,096 sets, or fewer if they are large.
 const FIRST_RUNG: usize = 36;
 const FIRST_ENTRIES: usize = 1_000_000;
-/// A small pool predicts poorly, so the next is at most 16 times as large.
-const LONGEST_CLIMB: usize = 4 * RUNGS_PER_DOUBLING;
+/// A small pool predicts poorly, so the next is at most 32 times as large.
+const LONGEST_CLIMB: usize = 5 * RUNGS_PER_DOUBLING;
 /// The sample for an exact method has 262,144 sets, or fewer if the distinct ones hold this many nodes.
 const EXACT_RUNG: usize = 60;
 const EXACT_ENTRIES: usize = 30_000;
@@ -51,7 +51,7 @@ pub(super) fn close_gap(rounds: &mut Rounds, gap: f64) -> Result<()> {
     let (mut rungs, mut entries, mut method) = (0..=FIRST_RUNG, FIRST_ENTRIES, coverage::Method::Heuristic);
     let began = Instant::now();
     while let Some(rung) = climb(&mut rounds.pool, rungs, entries, &rounds.budget.share(0.6)) {
-        let plan = plan(rounds, rung, method, gap / 25.0);
+        let plan = plan(rounds, rung, method, gap / 10.0);
         let Some(counts) = rounds.play(plan)? else { break };
         if rounds.certified_gap() <= gap {
             return Ok(());

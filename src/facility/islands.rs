@@ -104,6 +104,11 @@ impl<'a> Islands<'a> {
         })
     }
 
+    /// No fewer sites have room for everyone.
+    pub(super) fn fewest_sites(&self) -> usize {
+        self.all.iter().filter_map(|island| self.fewest(island)).sum()
+    }
+
     /// Why a customer cannot be served even if it is the only one.
     fn stranded(&self, customer: u32) -> Option<Message> {
         let (siting, reach) = (self.siting, self.siting.instance.objective.reach());

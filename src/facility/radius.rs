@@ -4,6 +4,7 @@
 use rayon::prelude::*;
 
 use super::distances::{Distances, Link};
+use super::islands::Islands;
 use super::siting::{Service, Siting};
 use super::{Instance, Method, Objective, model, strategy};
 use crate::covering::SetSystem;
@@ -34,6 +35,9 @@ pub(super) fn search(siting: &Siting, run: &Run, method: Method) -> Result<()> {
             coverage::search(&instance, run, name.parse().map_err(unknown)?)
         }
         _ => {
+            if is_count && method.is_combined() {
+                run.claim_bound(Islands::new(siting, &run.rules).fewest_sites() as f64);
+            }
             let (total, weights) =
                 (siting.weights.iter().sum::<f64>(), Some(siting.weights).filter(|_| !is_count));
             let pass_on = |nested: &Run| {

@@ -28,9 +28,14 @@ pub(super) fn select(siting: &Siting, run: &Run, uniform: bool) -> Vec<u32> {
     let mut selected = rules.required.clone();
     for round in 1.. {
         for &customer in wanting.iter().take_while(|_| !run.budget.is_spent()) {
-            // A customer without demand takes no room, so a second match would tell nothing new.
-            is_exhausted[customer as usize] =
-                transport.send(customer).is_err() || siting.sizes[customer as usize] == 0.0;
+            if siting.sizes[customer as usize] == 0.0 {
+                // It takes no room, so a second match would tell nothing new.
+                _ = transport.send(customer);
+                is_exhausted[customer as usize] = true;
+            } else if !is_exhausted[customer as usize] && transport.send(customer).is_err() {
+                // No site with room lies beyond the customers in its way, so they would fail too, and slowly.
+                transport.blocked().for_each(|other| is_exhausted[other as usize] = true);
+            }
         }
         let is_covered;
         (selected, is_covered) = cover(siting, run, &transport, &last_selected);

@@ -52,8 +52,8 @@ fn coverage_swaps(bencher: Bencher) {
 
 #[divan::bench(sample_count = 5)]
 fn minimum_cuts(bencher: Bencher) {
-    let edges = arcs(200_000, 20_000).into_iter().map(|(tail, head)| (tail, head, 1.0));
-    let instance = vertex_cover::Instance::new(20_000, edges).unwrap();
+    let edges: Vec<_> = arcs(200_000, 20_000).into_iter().map(|(tail, head)| (tail, head, 1.0)).collect();
+    let instance = vertex_cover::Instance::new(20_000, &edges).unwrap();
     bencher
         .bench(|| vertex_cover::solve(&instance, 2000, vertex_cover::Method::Pipage, &one_thread()).unwrap());
 }

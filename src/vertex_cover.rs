@@ -12,9 +12,9 @@
 //! # Ok::<(), nodeselect::Error>(())
 //! ```
 
-use petgraph::visit::{EdgeRef, IntoEdgeReferences, NodeCompactIndexable};
+use petgraph::visit::{IntoEdgeReferences, NodeCompactIndexable};
 
-use crate::graph::Edge;
+use crate::graph::{Edge, edges_of};
 use crate::solve::{DEFAULT_TIME_LIMIT, Effort, drive};
 use crate::{Error, Options, Outcome, Result, coverage};
 
@@ -29,9 +29,11 @@ impl Instance {
     ///
     /// # Errors
     /// If an edge names a vertex that does not exist, or a weight is negative or not finite.
-    pub fn new(vertices: usize, edges: impl IntoIterator<Item = (u32, u32, f64)>) -> Result<Instance> {
-        let edges: Vec<Edge> =
-            edges.into_iter().map(|(tail, head, value)| Edge { tail, head, value }).collect();
+    pub fn new(vertices: usize, edges: &[(u32, u32, f64)]) -> Result<Instance> {
+        Instance::checked(vertices, edges.iter().map(Edge::from).collect())
+    }
+
+    fn checked(vertices: usize, edges: Vec<Edge>) -> Result<Instance> {
         if vertices >= u32::MAX as usize || edges.len() >= u32::MAX as usize / 2 {
             return Err(Error::invalid("the graph is larger than 32-bit indices can number"));
         }
@@ -51,12 +53,9 @@ impl Instance {
     /// If a weight is negative or not finite.
     pub fn from_graph<G: IntoEdgeReferences + NodeCompactIndexable>(
         graph: G,
-        mut weight: impl FnMut(G::EdgeRef) -> f64,
+        weight: impl FnMut(G::EdgeRef) -> f64,
     ) -> Result<Instance> {
-        let index = |node| graph.to_index(node) as u32;
-        let edges =
-            graph.edge_references().map(|edge| (index(edge.source()), index(edge.target()), weight(edge)));
-        Instance::new(graph.node_count(), edges)
+        Instance::checked(graph.node_count(), edges_of(graph, weight))
     }
 }
 

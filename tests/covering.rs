@@ -171,7 +171,7 @@ proptest! {
     fn the_ratio_that_the_ptas_reports_is_true(case in cases(11, 30, 2), epsilon in prop_oneof![Just(1e-4), 0.001..0.5]) {
         use vertex_cover::Method::{BruteForce, Ptas};
         let edges = case.holders.iter().zip(&case.weights).map(|(ends, &weight)| (ends[0], ends[ends.len() - 1], weight));
-        let graph = vertex_cover::Instance::new(case.costs.len(), edges.filter(|edge| edge.0 % 2 != edge.1 % 2)).unwrap();
+        let graph = vertex_cover::Instance::new(case.costs.len(), &edges.filter(|edge| edge.0 % 2 != edge.1 % 2).collect::<Vec<_>>()).unwrap();
         let mut options = case.options();
         let optimum = vertex_cover::solve(&graph, case.k, BruteForce, &options).unwrap().objective().unwrap();
         options.epsilon = Some(epsilon);

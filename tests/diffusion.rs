@@ -42,7 +42,7 @@ fn bits(nodes: &[u32]) -> u32 {
 
 impl Tiny {
     fn network(&self) -> Network {
-        Network::new(self.model, NODES as usize, &self.arcs).unwrap().with_weights(&self.weights).unwrap()
+        Network::new(self.model, NODES as usize, &self.arcs).unwrap().with_weights(&self.weights[..]).unwrap()
     }
 
     /// The probability that just the arcs in the bit set `live` are live.
@@ -180,7 +180,7 @@ fn a_hub_with_thousands_of_unlikely_arcs_is_sampled_fairly() {
     let arcs: Vec<_> = (1..=9000).map(|leaf| (0, leaf, chance(leaf))).collect();
     let weights: Vec<f64> = (0..=9000).map(|node| f64::from(node % 3)).collect();
     let network =
-        Network::new(Model::IndependentCascade, 9001, &arcs).unwrap().with_weights(&weights).unwrap();
+        Network::new(Model::IndependentCascade, 9001, &arcs).unwrap().with_weights(weights).unwrap();
     let instance = influence::Instance::new(network.with_simulations(2000).unwrap());
     let options = options(|options| options.start = Some(vec![0]));
     let outcome = influence::solve(&instance, 1, influence::Method::Evaluate, &options).unwrap();

@@ -2,7 +2,7 @@
 
 mod common;
 
-use common::{Folder, close, seeded};
+use common::{Folder, amounts, close, seeded};
 use nodeselect::line::{Instance, Method, Objective, solve};
 use nodeselect::{Options, Outcome};
 use proptest::prelude::*;
@@ -17,18 +17,6 @@ struct Case {
     k: usize,
     require: Vec<u32>,
     forbid: Vec<u32>,
-}
-
-/// Ties and zeros, plain reals, or eighteen orders of magnitude.
-fn amounts(count: usize) -> impl Strategy<Value = Vec<f64>> {
-    let spread = (-9.0..9.0).prop_map(|power| 10f64.powf(power));
-    prop_oneof![
-        Just(vec![1.0; count]),
-        prop::collection::vec(select(&[0.0, 1.0, 1.0, 2.0, 3.0][..]), count),
-        prop::collection::vec(0.0..10.0, count),
-        prop::collection::vec(select(&[0.0, 1e-9, 3e-9, 1.0, 1e9][..]), count),
-        prop::collection::vec(spread, count),
-    ]
 }
 
 fn chances(count: usize) -> impl Strategy<Value = Vec<f64>> {
@@ -71,7 +59,7 @@ impl Case {
         (options.require, options.forbid, options.threads) =
             (self.require.clone(), self.forbid.clone(), Some(1));
         let outcome =
-            solve(&instance.with_weights(&self.weights).unwrap(), self.k, method, &options).unwrap();
+            solve(&instance.with_weights(&self.weights[..]).unwrap(), self.k, method, &options).unwrap();
         let size = self.k.min(self.weights.len() - self.forbid.len());
         assert_eq!(outcome.solution().unwrap().selected.len(), size, "{method}");
         outcome

@@ -1,10 +1,10 @@
 //! The graph, the model of diffusion on it, and the limits on sampling.
 
-use petgraph::visit::{EdgeRef, GraphProp, IntoEdgeReferences, NodeCompactIndexable};
+use petgraph::visit::{GraphProp, IntoEdgeReferences, NodeCompactIndexable};
 use serde::{Deserialize, Serialize};
 
-use crate::graph::{Edge, Rows};
-use crate::solve::MAGNITUDE;
+use crate::graph::{Edge, Rows, edges_of};
+use crate::solve::check_node_weights;
 use crate::{Error, Message, Result};
 
 /// Weights that were rounded when they were written may pass 1 by this much.
@@ -50,7 +50,7 @@ pub(crate) struct Link {
 impl Network {
     /// Arcs as `(tail, head, probability)`, between nodes counted from 0.
     pub fn new(model: Model, nodes: usize, arcs: &[(u32, u32, f64)]) -> Result<Network> {
-        let edges: Vec<Edge> = arcs.iter().map(|&(tail, head, value)| Edge { tail, head, value }).collect();
+        let edges: Vec<Edge> = arcs.iter().map(Edge::from).collect();
         Network::from_edges(model, nodes, &edges, true, false)
     }
 
@@ -64,30 +64,22 @@ impl Network {
     pub fn from_graph<G: IntoEdgeReferences + NodeCompactIndexable + GraphProp>(
         model: Model,
         graph: G,
-        mut probability: impl FnMut(G::EdgeRef) -> f64,
+        probability: impl FnMut(G::EdgeRef) -> f64,
     ) -> Result<Network> {
-        let index = |node| graph.to_index(node) as u32;
-        let edge = |edge: G::EdgeRef| Edge {
-            tail: index(edge.source()),
-            head: index(edge.target()),
-            value: probability(edge),
-        };
-        let edges: Vec<Edge> = graph.edge_references().map(edge).collect();
-        Network::from_edges(model, graph.node_count(), &edges, graph.is_directed(), false)
+        Network::from_edges(
+            model,
+            graph.node_count(),
+            &edges_of(graph, probability),
+            graph.is_directed(),
+            false,
+        )
     }
 
     /// Gives each node a weight in place of 1. The spread is then the weight of the active nodes.
-    pub fn with_weights(mut self, weights: &[f64]) -> Result<Network> {
-        if weights.len() != self.len() {
-            return Err(Error::invalid(format!("{} weights for {} nodes", weights.len(), self.len())));
-        }
-        if let Some((node, weight)) =
-            (0..).zip(weights).find(|(_, weight)| !(0.0..=MAGNITUDE).contains(*weight))
-        {
-            let cause = format!(" weighs {weight}; a weight is from 0 to {MAGNITUDE:e}");
-            return Err(Error::invalid(Message::from("node ").item(node).text(cause)));
-        }
-        self.weights = Some(weights.to_vec());
+    pub fn with_weights(mut self, weights: impl Into<Vec<f64>>) -> Result<Network> {
+        let weights = weights.into();
+        check_node_weights(&weights, self.len())?;
+        self.weights = Some(weights);
         Ok(self)
     }
 

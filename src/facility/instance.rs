@@ -1,9 +1,9 @@
 //! Customers, sites, the distances between them, and what to optimise.
 
-use petgraph::visit::{EdgeRef, GraphProp, IntoEdgeReferences, NodeIndexable};
+use petgraph::visit::{GraphProp, IntoEdgeReferences, NodeIndexable};
 
 use super::distances::{Distances, Link, Places, Rounding};
-use crate::graph::{Edge, Network, Rows};
+use crate::graph::{Network, Rows, edges_of};
 use crate::solve::MAGNITUDE;
 use crate::{Error, Result};
 
@@ -70,19 +70,14 @@ impl Instance {
     }
 
     /// Customers and sites at nodes of a petgraph graph. A distance is that of the shortest path from the
-    /// customer to the site, and an edge's weight is its length.
-    pub fn from_graph<G>(graph: G, customers: &[G::NodeId], sites: &[G::NodeId]) -> Result<Instance>
-    where
-        G: IntoEdgeReferences + NodeIndexable + GraphProp,
-        G::EdgeWeight: Copy + Into<f64>,
-    {
-        let index = |node| graph.to_index(node) as u32;
-        let edge = |edge: G::EdgeRef| Edge {
-            tail: index(edge.source()),
-            head: index(edge.target()),
-            value: (*edge.weight()).into(),
-        };
-        let edges: Vec<Edge> = graph.edge_references().map(edge).collect();
+    /// customer to the site, by the `length` of each edge.
+    pub fn from_graph<G: IntoEdgeReferences + NodeIndexable + GraphProp>(
+        graph: G,
+        customers: &[G::NodeId],
+        sites: &[G::NodeId],
+        length: impl FnMut(G::EdgeRef) -> f64,
+    ) -> Result<Instance> {
+        let (edges, index) = (edges_of(graph, length), |node| graph.to_index(node) as u32);
         check_range("length", edges.iter().map(|edge| edge.value), 0.0, MAGNITUDE)?;
         let nodes = Places { customers: customers.to_vec(), sites: sites.to_vec() }.map(index);
         if let Some(node) =

@@ -7,7 +7,8 @@
 //! let roads = UnGraph::<(), f64>::from_edges([(0, 1, 4.0), (1, 2, 3.0), (2, 3, 6.0), (3, 4, 1.0)]);
 //! let customers: Vec<NodeIndex> = roads.node_indices().collect();
 //! let sites = [1, 2, 4].map(NodeIndex::new);
-//! let instance = facility::Instance::from_graph(&roads, &customers, &sites)?.with_capacities([2.0, 3.0, 2.0])?;
+//! let instance = facility::Instance::from_graph(&roads, &customers, &sites, |road| *road.weight())?;
+//! let instance = instance.with_capacities([2.0, 3.0, 2.0])?;
 //! let outcome = facility::solve(&instance, Some(2), facility::Method::Exact, &Options::default())?;
 //! assert!(outcome.is_optimal());
 //! let solution = outcome.solution().unwrap();

@@ -84,7 +84,7 @@ impl NetworkInput {
         )
         .map_err(|error| in_file(&self.file, &names, error))?;
         if let Some(path) = &self.weights {
-            network = network.with_weights(&reader.weights(path, &names.items)?)?;
+            network = network.with_weights(reader.weights(path, &names.items)?)?;
         }
         if let Some(simulations) = self.simulations {
             network = network.with_simulations(simulations)?;

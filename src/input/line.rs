@@ -43,7 +43,7 @@ impl Input for LineInput {
         let mut instance = Instance::from_edges(self.objective, names.items.len(), &graph.edges)
             .map_err(|error| in_file(&self.file, &names, error))?;
         if let Some(path) = &self.weights {
-            instance = instance.with_weights(&reader.weights(path, &names.items)?)?;
+            instance = instance.with_weights(reader.weights(path, &names.items)?)?;
         }
         Ok(Loaded { summary: format!("a path of {} nodes", instance.len()), instance, names, k: None })
     }

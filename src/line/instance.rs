@@ -1,11 +1,11 @@
 //! A path with its values, and the plain evaluator.
 
-use petgraph::visit::{EdgeRef, IntoEdgeReferences, NodeCompactIndexable};
+use petgraph::visit::{IntoEdgeReferences, NodeCompactIndexable};
 use serde::{Deserialize, Serialize};
 
 use super::sum::Sum;
-use crate::graph::Edge;
-use crate::solve::{Candidate, Choice, MAGNITUDE, Problem, Rules, Sense, common_unit};
+use crate::graph::{Edge, edges_of};
+use crate::solve::{Candidate, Choice, MAGNITUDE, Problem, Rules, Sense, check_node_weights, common_unit};
 use crate::{Error, Message, Result};
 
 /// What the values on the edges mean, and what the chosen nodes are for.
@@ -33,7 +33,8 @@ pub struct Instance {
 
 impl Instance {
     /// The path 0, 1, 2, … whose edge from node `i` to node `i + 1` has the value `links[i]`.
-    pub fn new(objective: Objective, links: Vec<f64>) -> Result<Instance> {
+    pub fn new(objective: Objective, links: impl Into<Vec<f64>>) -> Result<Instance> {
+        let links = links.into();
         Instance::in_order(objective, (0..=links.len() as u32).collect(), links)
     }
 
@@ -41,29 +42,15 @@ impl Instance {
     pub fn from_graph<G: IntoEdgeReferences + NodeCompactIndexable>(
         objective: Objective,
         graph: G,
-        mut value: impl FnMut(G::EdgeRef) -> f64,
+        value: impl FnMut(G::EdgeRef) -> f64,
     ) -> Result<Instance> {
-        let index = |node| graph.to_index(node) as u32;
-        let edge = |edge: G::EdgeRef| Edge {
-            tail: index(edge.source()),
-            head: index(edge.target()),
-            value: value(edge),
-        };
-        let edges: Vec<Edge> = graph.edge_references().map(edge).collect();
-        Instance::from_edges(objective, graph.node_count(), &edges)
+        Instance::from_edges(objective, graph.node_count(), &edges_of(graph, value))
     }
 
     /// Gives each node a weight, by its index, in place of 1.
-    pub fn with_weights(mut self, weights: &[f64]) -> Result<Instance> {
-        if weights.len() != self.len() {
-            return Err(Error::invalid(format!("{} weights for {} nodes", weights.len(), self.len())));
-        }
-        if let Some((node, weight)) =
-            (0..).zip(weights).find(|(_, weight)| !(0.0..=MAGNITUDE).contains(*weight))
-        {
-            let cause = format!(" weighs {weight}; a weight is from 0 to {MAGNITUDE:e}");
-            return Err(Error::invalid(Message::from("node ").item(node).text(cause)));
-        }
+    pub fn with_weights(mut self, weights: impl Into<Vec<f64>>) -> Result<Instance> {
+        let weights = weights.into();
+        check_node_weights(&weights, self.len())?;
         self.weights = self.nodes.iter().map(|&node| weights[node as usize]).collect();
         Ok(self)
     }

@@ -5,8 +5,8 @@
 //! use nodeselect::line::{Instance, Method, Objective, solve};
 //!
 //! // Five villages along a road, with the distance from each to the next.
-//! let road = Instance::new(Objective::Facility, vec![2.0, 2.0, 30.0, 1.0])?;
-//! let road = road.with_weights(&[1.0, 1.0, 1.0, 1.0, 5.0])?;
+//! let road = Instance::new(Objective::Facility, [2.0, 2.0, 30.0, 1.0])?;
+//! let road = road.with_weights([1.0, 1.0, 1.0, 1.0, 5.0])?;
 //! let outcome = solve(&road, 2, Method::Auto, &Options::default())?;
 //! assert!(outcome.is_optimal());
 //! assert_eq!(outcome.solution().unwrap().selected, [1, 4]);

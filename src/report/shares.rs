@@ -57,7 +57,7 @@ mod tests {
     #[test]
     fn shares_of_a_path() {
         let shares = |objective, links: &[f64]| {
-            of_path(&line::Instance::new(objective, links.into()).unwrap(), &[1, 3]).remove(0).1
+            of_path(&line::Instance::new(objective, links).unwrap(), &[1, 3]).remove(0).1
         };
         assert_eq!(shares(Objective::Facility, &[1.0, 1.0, 5.0]), [3.0, 1.0]);
         assert_eq!(shares(Objective::Influence, &[0.5, 0.25, 1.0]), [2.0, 2.375]);

@@ -23,7 +23,7 @@ pub(crate) use budget::Budget;
 pub(crate) use lazy_queue::LazyQueue;
 pub(crate) use options::{DEFAULT_TIME_LIMIT, Effort};
 pub(crate) use portfolio::{Portfolio, prove};
-pub(crate) use precision::{MAGNITUDE, Sense, common_unit};
+pub(crate) use precision::{MAGNITUDE, Sense, check_node_weights, common_unit};
 pub(crate) use reference::{Formulation, solve_milp};
 pub(crate) use rounds::{Improver, improve_in_rounds, improve_while_it_pays};
 pub(crate) use rules::{Choice, Rules};

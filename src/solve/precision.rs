@@ -1,5 +1,7 @@
 //! When a bound is close enough to a solution to prove it, and how far a bound may be rounded.
 
+use crate::{Error, Message, Result};
+
 /// The direction of an objective. Every objective here is at least 0.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Sense {
@@ -72,6 +74,19 @@ impl Precision {
         };
         if rounded > 0.0 { rounded } else { 0.0 }
     }
+}
+
+/// Refuses anything but a weight from 0 to [`MAGNITUDE`] for each of the `nodes`.
+pub(crate) fn check_node_weights(weights: &[f64], nodes: usize) -> Result<()> {
+    if weights.len() != nodes {
+        return Err(Error::invalid(format!("{} weights for {nodes} nodes", weights.len())));
+    }
+    if let Some((node, weight)) = (0..).zip(weights).find(|(_, weight)| !(0.0..=MAGNITUDE).contains(*weight))
+    {
+        let cause = format!(" weighs {weight}; a weight is from 0 to {MAGNITUDE:e}");
+        return Err(Error::invalid(Message::from("node ").item(node).text(cause)));
+    }
+    Ok(())
 }
 
 /// The largest number of which all `values` are whole multiples, or 0 if there is no usable one.

@@ -192,7 +192,7 @@ impl Case {
                 arcs.iter()
                     .for_each(|&(from, to, length)| _ = graph.add_edge(nodes[from], nodes[to], length));
                 let at: Vec<NodeIndex> = at.iter().map(|&node| nodes[node]).collect();
-                Instance::from_graph(&graph, &at[..count], &at[count..])
+                Instance::from_graph(&graph, &at[..count], &at[count..], |edge| *edge.weight())
             }
         };
         let people =

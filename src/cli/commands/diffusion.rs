@@ -1,46 +1,25 @@
 //! `influence` and `immunize`.
 
 use super::{Command, need_k};
-use crate::cli::flags::Flags;
-use crate::cli::{Exit, session};
 use crate::diffusion::{immunize, influence};
 use crate::input::diffusion::{ImmunizeInput, InfluenceInput};
 use crate::milp::Model;
 use crate::report::shares::{self, Share};
 use crate::{Options, Outcome, Result};
 
-const INFLUENCE_EXAMPLES: &str = "\
+pub(super) const INFLUENCE_EXAMPLES: &str = "\
 The spread is sampled. The default run stops at a certified gap of 2.5%, or at --gap.
 
 Examples:
   nodeselect influence instances/office.txt -k 2
   nodeselect influence instances/office.txt --model lt --probability wc --evaluate Ada,Gus";
 
-const IMMUNIZE_EXAMPLES: &str = "\
+pub(super) const IMMUNIZE_EXAMPLES: &str = "\
 The spread is sampled, and there is no bound. The search stops by a count of work.
 
 Examples:
   nodeselect immunize instances/office.txt -k 2 --sources Ada
   nodeselect immunize instances/office.txt -k 2 --sources Ada --method separators";
-
-#[derive(clap::Subcommand)]
-pub(in crate::cli) enum Commands {
-    /// Choose k seeds for the most expected spread
-    #[command(after_help = INFLUENCE_EXAMPLES)]
-    Influence(Flags<Influence>),
-    /// Choose k nodes to remove, for the least expected spread from known sources
-    #[command(after_help = IMMUNIZE_EXAMPLES)]
-    Immunize(Flags<Immunize>),
-}
-
-impl Commands {
-    pub(in crate::cli) fn run(self) -> Result<Exit> {
-        match self {
-            Commands::Influence(flags) => session::run(flags),
-            Commands::Immunize(flags) => session::run(flags),
-        }
-    }
-}
 
 #[derive(clap::Args)]
 pub(in crate::cli) struct Influence {

@@ -3,8 +3,6 @@
 use serde_json::json;
 
 use super::Command;
-use crate::cli::flags::Flags;
-use crate::cli::{Exit, session};
 use crate::facility::{self, Method, Objective};
 use crate::input::Loaded;
 use crate::input::facility::{FacilityInput, Located};
@@ -13,7 +11,7 @@ use crate::milp::Model;
 use crate::report::{Details, number};
 use crate::{Options, Outcome, Result, Solution};
 
-const EXAMPLES: &str = "\
+pub(super) const EXAMPLES: &str = "\
 Examples:
   nodeselect facility instances/island-roads.txt -k 2
   nodeselect facility instances/island-roads.txt --customers instances/hamlets.csv \\
@@ -22,20 +20,6 @@ Examples:
   nodeselect facility --costs instances/drive-times.csv --objective count --radius 12
   nodeselect facility instances/town/town.osm --travel walk \\
     --customers instances/town/homes.csv -k 7 -o plan.html";
-
-#[derive(clap::Subcommand)]
-pub(in crate::cli) enum Commands {
-    /// Choose k sites that serve the customers, each within its capacity
-    #[command(after_help = EXAMPLES)]
-    Facility(Flags<Facility>),
-}
-
-impl Commands {
-    pub(in crate::cli) fn run(self) -> Result<Exit> {
-        let Commands::Facility(flags) = self;
-        session::run(flags)
-    }
-}
 
 #[derive(clap::Args)]
 pub(in crate::cli) struct Facility {

@@ -1,8 +1,6 @@
 //! `line`.
 
 use super::{Command, need_k};
-use crate::cli::flags::Flags;
-use crate::cli::{Exit, session};
 use crate::input::line::LineInput;
 use crate::line::{self, Instance, Method};
 use crate::milp::Model;
@@ -10,24 +8,10 @@ use crate::report::shares::{self, Share};
 use crate::solve::Rules;
 use crate::{Options, Outcome, Result};
 
-const EXAMPLES: &str = "\
+pub(super) const EXAMPLES: &str = "\
 Examples:
   nodeselect line instances/valley-road.txt -k 2 --objective facility
   nodeselect line instances/relay.txt -k 2 --objective influence --certify -o relay.json";
-
-#[derive(clap::Subcommand)]
-pub(in crate::cli) enum Commands {
-    /// Choose k nodes of a path, for the least distance or the most expected reach
-    #[command(after_help = EXAMPLES)]
-    Line(Flags<Line>),
-}
-
-impl Commands {
-    pub(in crate::cli) fn run(self) -> Result<Exit> {
-        let Commands::Line(flags) = self;
-        session::run(flags)
-    }
-}
 
 #[derive(clap::Args)]
 pub(in crate::cli) struct Line {

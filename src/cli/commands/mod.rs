@@ -33,12 +33,18 @@ pub(super) enum Commands {
     /// Choose k vertices that touch the most edge weight
     #[command(after_help = coverage::VERTEX_COVER_EXAMPLES)]
     MaxVertexCover(Flags<coverage::MaxVertexCover>),
-    #[command(flatten)]
-    Facility(facility::Commands),
-    #[command(flatten)]
-    Line(line::Commands),
-    #[command(flatten)]
-    Diffusion(diffusion::Commands),
+    /// Choose k sites that serve the customers, each within its capacity
+    #[command(after_help = facility::EXAMPLES)]
+    Facility(Flags<facility::Facility>),
+    /// Choose k nodes of a path, for the least distance or the most expected reach
+    #[command(after_help = line::EXAMPLES)]
+    Line(Flags<line::Line>),
+    /// Choose k seeds for the most expected spread
+    #[command(after_help = diffusion::INFLUENCE_EXAMPLES)]
+    Influence(Flags<diffusion::Influence>),
+    /// Choose k nodes to remove, for the least expected spread from known sources
+    #[command(after_help = diffusion::IMMUNIZE_EXAMPLES)]
+    Immunize(Flags<diffusion::Immunize>),
     /// Check a result against the inputs that it names
     #[command(after_help = verify::EXAMPLES)]
     Verify(verify::Verify),
@@ -61,9 +67,10 @@ impl Commands {
             Commands::SetCover(flags) => session::run(flags),
             Commands::MaxCoverage(flags) => session::run(flags),
             Commands::MaxVertexCover(flags) => session::run(flags),
-            Commands::Facility(command) => command.run(),
-            Commands::Line(command) => command.run(),
-            Commands::Diffusion(command) => command.run(),
+            Commands::Facility(flags) => session::run(flags),
+            Commands::Line(flags) => session::run(flags),
+            Commands::Influence(flags) => session::run(flags),
+            Commands::Immunize(flags) => session::run(flags),
             Commands::Verify(command) => command.run(),
             Commands::Compare(command) => command.run(),
             Commands::Generate(command) => command.run(),

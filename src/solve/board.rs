@@ -132,6 +132,9 @@ impl Board {
         let proof = state.proof.take();
         let bound = if self.certify { proof.as_ref().map(|proof| proof.0) } else { self.strongest(&state) };
         let last = self.standing(&state, bound);
+        // A sampled run aims at the certified gap, which is wider than that of its estimate.
+        let is_close =
+            last.gap().is_some_and(|gap| gap <= self.target_gap) && !(state.sampled && state.out_of_time);
         let (status, stop) = match (state.best.as_deref().cloned(), state.infeasible.clone()) {
             (None, Some(reason)) => {
                 return Outcome { status: Status::Infeasible(reason), ..Outcome::unknown(Stop::Proved) };
@@ -139,9 +142,7 @@ impl Board {
             (Some(best), _) if last.bound == last.objective && !state.sampled => {
                 (Status::Optimal(best), Stop::Proved)
             }
-            (Some(best), _) if last.gap().is_some_and(|gap| gap <= self.target_gap) => {
-                (Status::Feasible(best), Stop::Gap)
-            }
+            (Some(best), _) if is_close => (Status::Feasible(best), Stop::Gap),
             (best, _) => {
                 let stop = if state.out_of_time && stop == Stop::Finished { Stop::TimeLimit } else { stop };
                 (best.map_or(Status::Unknown, Status::Feasible), stop)
@@ -169,5 +170,23 @@ fn record(history: &mut Vec<Progress>, now: Progress) {
         [.., last] if (last.objective, last.bound) == (now.objective, now.bound) => {}
         [.., before, last] if now.seconds < 1.02 * before.seconds => *last = now,
         _ => history.push(now),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_sampled_run_that_ran_out_of_time_says_so_however_close_its_estimate() {
+        for (out_of_time, stop) in [(false, Stop::Gap), (true, Stop::TimeLimit)] {
+            let board = Board::new(Precision { sense: Sense::Maximise, unit: 0.0 }, 0.0, 0.025, false);
+            board.update(|state| {
+                state.best =
+                    Some(Arc::new(Solution { selected: vec![0], objective: 100.0, assignment: Vec::new() }));
+                (state.bound, state.sampled, state.out_of_time) = (Some(101.0), true, out_of_time);
+            });
+            assert_eq!(board.outcome(Stop::Finished).stop, stop);
+        }
     }
 }

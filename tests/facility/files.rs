@@ -50,6 +50,8 @@ fn costs_come_as_pairs_or_as_a_matrix_and_a_gap_is_forbidden() {
         ",07,08\n001,2,3\n002,,4\n",
         "customer\t07\t08\n001\t2\t3\n002\tNA\t4\n",
         "site,001,002\n07,2,inf\n08,3,4\n",
+        "customer,07,08,notes\n001,2,3,checked\n002,inf,4,new\n",
+        "08,customer,07\n3,001,2\n4,002,NA\n",
     ] {
         expect(&solve(text, "--costs data -k 1"), 7.0, &["08"]);
     }

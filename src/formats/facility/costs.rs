@@ -73,11 +73,12 @@ impl Reader {
             CostsFormat::Table => {
                 read_pairs(&self.table(source, "costs", &[CUSTOMER, SITE, COST, DEMAND.optional()])?)?
             }
-            _ => read_matrix(
-                &self.matrix_layout(source, "costs")?,
-                source,
-                format == CostsFormat::MatrixTransposed,
-            )?,
+            _ => {
+                let table = self.matrix_layout(source, "costs")?;
+                let columns = MatrixColumns::of(&table);
+                self.warn_of_unused(&table, &columns.remarks);
+                read_matrix(&table, columns, source, format == CostsFormat::MatrixTransposed)?
+            }
         };
         file.pairs.retain(|pair| pair.2.is_finite());
         self.warn_of_look_alikes(source, &file.customers);
@@ -86,40 +87,71 @@ impl Reader {
         Ok(file)
     }
 
-    /// A matrix has numbers in every column but the first, no label twice, and no role's name above them.
+    /// A matrix has numbers in its body, no label twice, and no role's name above the body.
     fn costs_format(&mut self, source: &Source) -> CostsFormat {
-        let plays = |role: Role, name: &str| role.rank(&normal_name(name)).is_some();
         let chooses_a_column = |choice: &String| {
             let role = choice.split('=').next().unwrap_or_default().trim_start_matches("costs.");
             ["customer", "site", "cost"].contains(&role)
         };
         let table = self.peek_matrix(source).filter(|_| !self.options.columns.iter().any(chooses_a_column));
-        let Some((table, [corner, names @ ..])) =
+        let Some((table, names @ [_, others @ ..])) =
             table.as_ref().and_then(|table| Some((table, table.header()?)))
         else {
             return CostsFormat::Table;
         };
-        let is_cost = |cell: &str| {
-            is_forbidden(cell) || parse_number(&cell.replace([',', ' ', '\u{a0}', '\u{202f}'], "")).is_some()
-        };
-        let cells = || (1..table.width()).flat_map(|index| table.sampled(index));
+        let MatrixColumns { labels, body, remarks } = MatrixColumns::of(table);
+        let corner = &names[labels];
+        let is_known = names_places(corner) || corner.is_empty();
+        let is_row =
+            matches!(others.len(), 2 | 3) && !is_known && others.iter().skip(1).all(|name| is_cost(name));
+        let names_a_role = |&index: &usize| names_places(&names[index]) || COST.is_called(&names[index]);
+        let cells = || body.iter().flat_map(|&index| table.sampled(index));
         let mut seen = HashSet::new();
-        let is_known = plays(CUSTOMER, corner) || plays(SITE, corner) || corner.is_empty();
-        let is_row = names.len() <= 3
-            && !is_known
-            && names.iter().skip(1).all(|name| is_cost(name))
-            && names.len() > 1;
+        // Two columns of labels and one of costs are pairs, whatever they are called.
+        let is_pairs =
+            !remarks.is_empty() && body.iter().filter(|&&index| !is_demand(&names[index])).count() < 2;
+        let is_plainly_wide = body.len() > 4 && remarks.is_empty() && labels == 0;
         // A few faults leave it a matrix, so that the error points at them.
         let is_matrix = !is_row
-            && !names.iter().any(|name| [CUSTOMER, SITE, COST].into_iter().any(|role| plays(role, name)))
+            && !is_pairs
+            && !body.iter().chain(&remarks).any(names_a_role)
             && 4 * cells().filter(|cell| !is_cost(cell)).count() < cells().count()
-            && (names.len() > 4 || table.sampled(0).all(|label| seen.insert(label)));
+            && (is_plainly_wide || table.sampled(labels).all(|label| seen.insert(label)));
         match is_matrix {
             false => CostsFormat::Table,
-            true if plays(SITE, corner) => CostsFormat::MatrixTransposed,
+            true if SITE.is_called(corner) => CostsFormat::MatrixTransposed,
             true => CostsFormat::Matrix,
         }
     }
+}
+
+struct MatrixColumns {
+    /// The first column, unless another is named so.
+    labels: usize,
+    body: Vec<usize>,
+    remarks: Vec<usize>,
+}
+
+impl MatrixColumns {
+    fn of(table: &Table) -> Self {
+        let names = table.header().unwrap_or_default();
+        let labels = names.iter().position(|name| names_places(name)).unwrap_or(0);
+        let others = table.filled_columns().into_iter().filter(|&index| index != labels);
+        let (remarks, body) = others.partition(|&index| table.holds_remarks(index, is_cost));
+        MatrixColumns { labels, body, remarks }
+    }
+}
+
+fn names_places(name: &str) -> bool {
+    CUSTOMER.is_called(name) || SITE.is_called(name)
+}
+
+fn is_demand(name: &str) -> bool {
+    normal_name(name) == DEMAND.name
+}
+
+fn is_cost(cell: &str) -> bool {
+    is_forbidden(cell) || parse_number(&cell.replace([',', ' ', '\u{a0}', '\u{202f}'], "")).is_some()
 }
 
 /// How routers and data frames write a pair that has no route.
@@ -164,11 +196,15 @@ fn read_pairs(table: &Table) -> Result<CostsFile> {
     Ok(CostsFile { customers: customers.finish(), sites: sites.finish(), pairs, demands })
 }
 
-fn read_matrix(table: &Table, source: &Source, rows_are_sites: bool) -> Result<CostsFile> {
-    let (names, mut body) = (table.header().unwrap_or_default(), table.filled_columns());
-    body.retain(|&index| index > 0);
-    let is_demand = |index: &mut usize| !rows_are_sites && normal_name(&names[*index]) == DEMAND.name;
-    let demand_column = body.extract_if(.., is_demand).next().map(|index| Column::at(index, "demand"));
+fn read_matrix(
+    table: &Table,
+    columns: MatrixColumns,
+    source: &Source,
+    rows_are_sites: bool,
+) -> Result<CostsFile> {
+    let (names, MatrixColumns { labels, mut body, .. }) = (table.header().unwrap_or_default(), columns);
+    let holds_demands = |index: &mut usize| !rows_are_sites && is_demand(&names[*index]);
+    let demand_column = body.extract_if(.., holds_demands).next().map(|index| Column::at(index, "demand"));
     let (mut across, mut down) = (Interner::default(), Interner::default());
     for &index in &body {
         let name = check_label(&format!("name of column {}", index + 1), &names[index])
@@ -179,7 +215,7 @@ fn read_matrix(table: &Table, source: &Source, rows_are_sites: bool) -> Result<C
     }
     let (mut pairs, mut demands) = (Vec::new(), Vec::new());
     table.for_each_row(|row| {
-        let name = row.label(Column::at(0, "label"))?;
+        let name = row.label(Column::at(labels, "label"))?;
         let own = down.insert(name).ok_or_else(|| second_row(row, name))?;
         demands.push(row.optional_number(demand_column, Domain::NonNegative)?);
         for (other, &index) in (0..).zip(&body).take(row.len()) {

@@ -3,7 +3,7 @@
 use super::pairs::{COST, ELEMENT, SET};
 use super::{SetsFile, SetsFormat};
 use crate::error::Result;
-use crate::formats::table::{Column, Role, Row, Table, listed, normal_name};
+use crate::formats::table::{Column, Row, Table, normal_name};
 use crate::formats::text::{check_label, parse_number};
 use crate::formats::{Domain, Reader, Source};
 use crate::graph::Rows;
@@ -15,13 +15,9 @@ pub(super) enum Orientation {
     ColumnsAreSets,
 }
 
-fn plays(role: Role, name: &str) -> bool {
-    role.rank(&normal_name(name)).is_some()
-}
-
 /// Narrower than the role, since "weight" or "price" may well be an element.
 fn is_cost(name: &str) -> bool {
-    plays(COST, name) && normal_name(name).starts_with("cost")
+    COST.is_called(name) && normal_name(name).starts_with("cost")
 }
 
 fn mark(cell: &str) -> Option<bool> {
@@ -40,17 +36,14 @@ fn mark(cell: &str) -> Option<bool> {
 /// The column of row labels, which is the first unless another is named so, and the other columns.
 fn split_labels(table: &Table) -> (usize, Vec<usize>) {
     let (names, mut columns) = (table.header().unwrap_or_default(), table.filled_columns());
-    let is_named = |&index: &usize| plays(SET, &names[index]) || plays(ELEMENT, &names[index]);
+    let is_named = |&index: &usize| SET.is_called(&names[index]) || ELEMENT.is_called(&names[index]);
     let has_text = |&index: &usize| table.sampled(index).any(|cell| mark(cell).is_none());
     let at = columns.iter().position(|index| is_named(index) && has_text(index)).unwrap_or(0);
     (if columns.is_empty() { 0 } else { columns.remove(at) }, columns)
 }
 
-/// A column of remarks: all words, and none of them a mark.
 fn is_remarks(table: &Table, index: usize) -> bool {
-    let is_remark =
-        |cell: &str| cell.chars().filter(|letter| letter.is_alphabetic()).count() > 1 && mark(cell).is_none();
-    table.sampled(index).next().is_some() && table.sampled(index).all(is_remark)
+    table.holds_remarks(index, |cell| mark(cell).is_some())
 }
 
 /// The format of a table that is a matrix, with a warning if nothing shows which way round it is.
@@ -66,17 +59,17 @@ pub(super) fn detect(reader: &mut Reader, source: &Source) -> Option<SetsFormat>
         .filter(|cell| mark(cell).is_none())
         .count()
         .saturating_sub(usize::from(has_cost_row) * body.len());
-    let is_pairs = body.iter().any(|&index| plays(ELEMENT, &names[index]) || plays(SET, &names[index]));
+    let is_pairs = body.iter().any(|&index| ELEMENT.is_called(&names[index]) || SET.is_called(&names[index]));
     let lacks_header =
         body.iter().all(|&index| matches!(names[index].as_str(), "0" | "1")) && !names[first].is_empty();
     // A few faults leave it a matrix, so that the error points at them.
     if is_pairs || lacks_header || entries.len() < 2 || 4 * others >= cells().count() {
         return None;
     }
-    if has_cost_column || plays(SET, &names[first]) {
+    if has_cost_column || SET.is_called(&names[first]) {
         return Some(SetsFormat::Matrix);
     }
-    if has_cost_row || plays(ELEMENT, &names[first]) {
+    if has_cost_row || ELEMENT.is_called(&names[first]) {
         return Some(SetsFormat::MatrixTransposed);
     }
     let remedy = "--format matrix confirms it, and --format matrix-transposed reads each column as a set";
@@ -129,12 +122,7 @@ fn columns(
     let (names, (label, rest)) = (table.header().unwrap_or_default(), split_labels(table));
     let (remarks, rest): (Vec<usize>, Vec<usize>) =
         rest.into_iter().partition(|&index| is_remarks(table, index) && !is_cost(&names[index]));
-    if !remarks.is_empty() {
-        reader.warn(
-            source,
-            format!("columns not used: {}", listed(remarks.iter().map(|&index| &names[index]))),
-        );
-    }
+    reader.warn_of_unused(table, &remarks);
     let (mut cost, mut body, mut labels) = (None, Vec::new(), Interner::default());
     for index in rest {
         let name = check_label(&format!("name of column {}", index + 1), &names[index])

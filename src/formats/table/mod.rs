@@ -142,10 +142,6 @@ impl<'a> Table<'a> {
     }
 
     /// The number of columns, empty ones included.
-    pub(crate) fn width(&self) -> usize {
-        self.width
-    }
-
     /// The columns that have a name or a value, from left to right.
     pub(crate) fn filled_columns(&self) -> Vec<usize> {
         let is_filled =
@@ -160,6 +156,13 @@ impl<'a> Table<'a> {
             .filter_map(move |row| row.cells.get(index))
             .map(|cell| &**cell)
             .filter(|cell| !cell.is_empty())
+    }
+
+    /// Whether a column of a matrix is one of remarks: all words, and none of them an entry.
+    pub(crate) fn holds_remarks(&self, index: usize, is_entry: impl Fn(&str) -> bool) -> bool {
+        let is_remark =
+            |cell: &str| cell.chars().filter(|letter| letter.is_alphabetic()).count() > 1 && !is_entry(cell);
+        self.sampled(index).next().is_some() && self.sampled(index).all(is_remark)
     }
 
     /// The column that plays the role of this name.
@@ -334,7 +337,7 @@ impl<'a> Row<'_, 'a> {
 }
 
 /// Names for a message, shortened if there are many.
-pub(crate) fn listed(names: impl Iterator<Item = impl AsRef<str>>) -> String {
+pub(super) fn listed(names: impl Iterator<Item = impl AsRef<str>>) -> String {
     let mut names = names.filter(|name| !name.as_ref().is_empty());
     let shown: Vec<String> = names.by_ref().take(12).map(|name| quoted(name.as_ref())).collect();
     match names.count() {

@@ -75,8 +75,12 @@ impl Role {
         self.need == Need::Required
     }
 
+    pub(crate) fn is_called(&self, name: &str) -> bool {
+        self.rank(&normal_name(name)).is_some()
+    }
+
     /// How well a name in normal form fits: lower is better.
-    pub(crate) fn rank(&self, name: &str) -> Option<usize> {
+    pub(super) fn rank(&self, name: &str) -> Option<usize> {
         let usual = self.usual_names.iter().position(|&usual| usual == name).map(|rank| rank + 1);
         usual.or_else(|| (normal_name(self.name) == name).then_some(0))
     }
@@ -148,6 +152,16 @@ enum Named {
 }
 
 impl Reader {
+    pub(crate) fn warn_of_unused(&mut self, table: &Table, columns: &[usize]) {
+        let name = |&index: &usize| match table.column_name(index) {
+            "" => format!("column {}", index + 1),
+            name => name.to_owned(),
+        };
+        if !columns.is_empty() {
+            self.warn(table.source, format!("columns not used: {}", listed(columns.iter().map(name))));
+        }
+    }
+
     /// Finds the column of each role, and mentions the columns that are left over. Roles that take their
     /// column by position do so in the order given.
     pub(crate) fn assign(&mut self, table: &mut Table, roles: &[Role]) -> Result<()> {
@@ -179,13 +193,7 @@ impl Reader {
             }
         }
 
-        if !free.is_empty() {
-            let name = |&index: &usize| match names[index] {
-                "" => format!("column {}", index + 1),
-                name => name.to_owned(),
-            };
-            self.warn(table.source, format!("columns not used: {}", listed(free.iter().map(name))));
-        }
+        self.warn_of_unused(table, &free);
         let column = |(role, named): (&Role, Named)| match named {
             Named::At(index) => Some(Column { index, role: role.name, is_numeric: role.is_numeric }),
             _ => None,

@@ -4,7 +4,7 @@
 \ x4: south
 \ File written by HiGHS .lp file handler
 min
- obj: +24645 a1_2 +18454 a2_2 +18454 a2_3 +6163 a3_2 +6163 a3_3 +6163 a3_4 
+ obj: +24805 a1_2 +18275 a2_2 +18275 a2_3 +6147 a3_2 +6147 a3_3 +6147 a3_4 
 st
  size: +1 x1 +1 x2 +1 x3 +1 x4 = +1
  enter1_2: +1 x2 +1 a1_2 >= +1

@@ -4,7 +4,7 @@
 \ x4: south
 \ File written by HiGHS .lp file handler
 max
- obj: +48997 y1 +65705 y2 +24514 y3 +6308 y4 +8146 y5 +16519 y6 +2048 y7 +32659 y8 +8225 y9 +49023 y10 
+ obj: +49189 y1 +65637 y2 +24308 y3 +6133 y4 +8181 y5 +16323 y6 +2104 y7 +32706 y8 +8246 y9 +49317 y10 
 st
  cover1: +1 x1 +1 x2 -1 y1 >= +0
  cover2: +1 x1 -1 y2 >= +0

@@ -141,7 +141,6 @@ impl<'a> Table<'a> {
         self.header.as_deref()
     }
 
-    /// The number of columns, empty ones included.
     /// The columns that have a name or a value, from left to right.
     pub(crate) fn filled_columns(&self) -> Vec<usize> {
         let is_filled =

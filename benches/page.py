@@ -17,8 +17,8 @@ Series = dict[str, list[tuple[float, float]]]
 def replace(section: str, text: str) -> None:
     """Puts the text between the section's two marks."""
     path = DOCS / "benchmarks.md"
-    marked = re.compile(f"(?<=<!-- {section} -->\n).*?(?=<!-- end -->)", re.DOTALL)
-    rewritten, count = marked.subn(lambda _: text, path.read_text())
+    marked = re.compile(f"(<!-- {section} -->\n).*?(<!-- end -->)", re.DOTALL)
+    rewritten, count = marked.subn(lambda marks: marks[1] + text + marks[2], path.read_text())
     if count != 1:
         raise SystemExit(f"{path} needs one mark <!-- {section} -->")
     path.write_text(rewritten)

@@ -15,7 +15,7 @@ use crate::solve::{Effort, Random, Rules, Run, random};
 /// Solving a sample more closely than this is lost in the error of the sample.
 const GAP: f64 = 1e-3;
 
-/// Once there is a solution, it stops at samples of more than `enough`.
+/// Once a sample is solved, it stops at samples of more than `enough`.
 pub(super) fn search(siting: &Siting, run: &Run, enough: usize) -> Result<()> {
     let (rules, mut random) = (&run.rules, random(run.seed, 0));
     let given = run.start.as_ref().unwrap_or(&rules.required);
@@ -23,8 +23,11 @@ pub(super) fn search(siting: &Siting, run: &Run, enough: usize) -> Result<()> {
     if siting.service == Service::Nearest || run.start.is_some() {
         offer(siting, run, &roomy);
     }
-    let mut size = (4 * roomy.len()).max(250);
+    let (mut size, mut has_solved_one) = ((4 * roomy.len()).max(250), false);
     while !run.is_over() && size < 2 * siting.customers().len().max(siting.sites()) {
+        if size > enough && has_solved_one {
+            break;
+        }
         let known = run.best().map_or(given.clone(), |best| best.selected.clone());
         let mut sites = [&roomy[..], &known].concat();
         sites.extend(rules.free().collect::<Vec<u32>>().sample(&mut random, size));
@@ -32,13 +35,14 @@ pub(super) fn search(siting: &Siting, run: &Run, enough: usize) -> Result<()> {
         let sample_rules =
             Rules::new(sites.iter().map(|&site| rules.choices[site as usize]).collect(), Some(rules.size));
         let part = Siting::allowed_by(&sample, &sample_rules);
-        if part.is_vast() || (size > enough && run.best().is_some()) {
+        if part.is_vast() {
             break;
         }
         let mut nested = run.nested(&part, sample_rules, GAP);
         (nested.effort, nested.fills_time, nested.budget) = (Effort::Heuristic, false, run.budget.share(0.6));
         strategy::search(&part, &nested, Method::Heuristic)?;
         if let Some(best) = nested.best() {
+            has_solved_one = true;
             offer(
                 siting,
                 run,

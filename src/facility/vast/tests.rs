@@ -2,7 +2,7 @@
 
 use rand::RngExt;
 
-use super::sift;
+use super::{samples, sift};
 use crate::Options;
 use crate::facility::siting::Siting;
 use crate::facility::{Distances, Instance, Method, Places, Rounding, solve, vast};
@@ -53,4 +53,18 @@ fn samples_and_sifting_reach_the_optimum_of_the_listed_instance() {
         assert!(outcome.is_optimal(), "{trial}: {outcome:?}");
         assert!((outcome.objective().unwrap() - optimum).abs() <= 1e-9 * optimum, "{trial}");
     }
+}
+
+#[test]
+fn a_sample_is_solved_even_where_k_makes_the_first_one_large() {
+    let row: Vec<[f64; 2]> = (0..1500).map(|at| [at.into(), 0.0]).collect();
+    let (instance, options) =
+        (Instance::from_points(row.clone(), row, Rounding::None).unwrap(), Options::default());
+    let siting =
+        Siting::allowed_by(&instance, &Rules::checked(1500, Some(100), &options).unwrap()).unlisted();
+    let outcome =
+        drive(&siting, Some(100), Effort::Heuristic, &options, |run| samples::search(&siting, run, 1))
+            .unwrap();
+    // The optimum puts a site in the middle of every 15 points, at a cost of 2 × (1 + … + 7) each.
+    assert!(outcome.objective().unwrap() < 1.5 * 5600.0, "{:?}", outcome.objective());
 }

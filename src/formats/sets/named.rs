@@ -33,7 +33,8 @@ fn is_a_set(line: &str) -> bool {
 }
 
 pub(super) fn read(source: &Source) -> Result<SetsFile> {
-    let (mut sets, mut elements) = (Interner::default(), Interner::for_text(source.text().len()));
+    let (mut sets, mut elements) =
+        (Interner::for_text(source.text().len()), Interner::for_text(source.text().len()));
     let (mut members, mut costs, mut row) = (Rows::default(), Vec::new(), Vec::new());
     for line in source.lines(COMMENTS) {
         let mut read_line = || -> Result<(), String> {
@@ -66,7 +67,7 @@ fn head(line: &str) -> Result<(Cow<'_, str>, Option<f64>, &str), String> {
     let mut rest = line;
     let quoted_name = if line.starts_with('"') { Some(unquote(&mut rest)?) } else { None };
     // A name such as `08:00` keeps its colon if a later one is followed by a space.
-    let unquoted = rest.split(" \"").next().unwrap_or(rest);
+    let unquoted = rest.match_indices('"').find_map(|(at, _)| rest[..at].strip_suffix(' ')).unwrap_or(rest);
     let is_spaced = |&at: &usize| rest[at + 1..].chars().next().is_none_or(char::is_whitespace);
     let colon = unquoted.match_indices(':').map(|(at, _)| at).find(is_spaced).or_else(|| rest.find(':'));
     let colon = colon.ok_or_else(|| format!("{} has no colon; write a set as name: a b c", quoted(line)))?;

@@ -13,6 +13,7 @@ pub(super) fn reduce(mut part: Part, budget: &Budget) -> Option<Part> {
     // A chain of reductions can need a pass for each link, so the passes share an allowance.
     let mut allowance = 30 * part.size() + 1_000_000;
     let mut compares = [true; 2];
+    let mut examined = [&part.sets, &part.elements].map(|indices| Examined::among(indices));
     loop {
         if part.system.holders.iter().any(<[u32]>::is_empty) {
             return None;
@@ -26,8 +27,9 @@ pub(super) fn reduce(mut part: Part, budget: &Budget) -> Option<Part> {
         if count_decided(&choices) <= choices.len() / 8 {
             let (members, holders, costs) = (&part.system.members, &part.system.holders, &part.costs);
             let comparisons = (COMPARISONS_PER_ENTRY * part.size()).min(MOST_COMPARISONS) + 100_000;
+            let shrunk = examined[0].shrunk(members, &part.sets);
             compares[0] = compares[0]
-                && for_each_inclusion(members, holders, comparisons, |inner, outer| {
+                && for_each_inclusion(members, &shrunk, holders, comparisons, |inner, outer| {
                     let dominated = choices[outer] != Choice::Out
                         && choices[inner] == Choice::Free
                         && costs[outer] <= costs[inner];
@@ -37,8 +39,9 @@ pub(super) fn reduce(mut part: Part, budget: &Budget) -> Option<Part> {
                     choices[inner] == Choice::Free
                 });
             let mut implied = vec![false; holders.len()];
+            let shrunk = examined[1].shrunk(holders, &part.elements);
             compares[1] = compares[1]
-                && for_each_inclusion(holders, members, comparisons, |inner, outer| {
+                && for_each_inclusion(holders, &shrunk, members, comparisons, |inner, outer| {
                     // Whatever covers `inner` covers `outer`, so the price moves over and the bound stays.
                     if !implied[inner] && !std::mem::replace(&mut implied[outer], true) {
                         part.prices[inner] += std::mem::take(&mut part.prices[outer]);
@@ -51,6 +54,24 @@ pub(super) fn reduce(mut part: Part, budget: &Budget) -> Option<Part> {
             return Some(part);
         }
         part = part.restricted_without(&choices, &dropped);
+    }
+}
+
+/// The length of each row when it was last examined, by its index in the instance. A row can come to lie within
+/// another only by shrinking, so later passes look at few.
+struct Examined(Vec<u32>);
+
+impl Examined {
+    fn among(indices: &[u32]) -> Examined {
+        Examined(vec![0; indices.last().map_or(0, |&last| last as usize + 1)])
+    }
+
+    fn shrunk(&mut self, rows: &Rows, indices: &[u32]) -> Vec<u32> {
+        let has_shrunk = |&row: &u32| {
+            let length = rows[row].len() as u32;
+            std::mem::replace(&mut self.0[indices[row as usize] as usize], length) != length
+        };
+        (0..rows.len() as u32).filter(has_shrunk).collect()
     }
 }
 
@@ -84,10 +105,11 @@ fn forced_and_overpriced(part: &Part) -> Vec<Choice> {
     choices
 }
 
-/// Calls `found(inner, outer)` for rows where `outer` holds all of `inner`; it says whether to go on with that
-/// `inner`. Returns whether all rows were done within `comparisons`.
+/// Calls `found(inner, outer)` where the row `outer` holds all of one of the `inners`; it says whether to go on
+/// with that `inner`. Returns whether all were done within `comparisons`.
 fn for_each_inclusion(
     rows: &Rows,
+    inners: &[u32],
     columns: &Rows,
     comparisons: u64,
     mut found: impl FnMut(usize, usize) -> bool,
@@ -97,7 +119,8 @@ fn for_each_inclusion(
     };
     let signatures: Vec<u64> = rows.iter().map(sign).collect();
     let mut done = 0;
-    for (inner, row) in rows.iter().enumerate() {
+    for (begun, &inner) in (1..).zip(inners) {
+        let (row, inner) = (&rows[inner], inner as usize);
         let Some(rarest) = row.iter().map(|&entry| &columns[entry]).min_by_key(|column| column.len()) else {
             continue;
         };
@@ -115,7 +138,7 @@ fn for_each_inclusion(
                 break;
             }
         }
-        let would_overrun = done / (inner as u64 + 1) > 2 * comparisons / rows.len() as u64;
+        let would_overrun = done / begun > 2 * comparisons / inners.len() as u64;
         if done > comparisons || (done > comparisons / 32 && would_overrun) {
             return false;
         }

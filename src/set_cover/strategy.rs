@@ -95,7 +95,7 @@ fn simplify(part: Part, run: &Run) -> Option<Part> {
     if run.is_over() || run.certifies() {
         return Some(part).filter(|_| !run.is_over());
     }
-    match reduce(part, &run.budget) {
+    match reduce(part, &run.budget.share(0.25)) {
         Some(part) if !part.elements.is_empty() => return Some(part),
         Some(solved) => _ = run.offer(solved.taken),
         None => {}

@@ -2,13 +2,16 @@
 
 import re
 from collections.abc import Sequence
+from itertools import cycle
 from pathlib import Path
 
 from matplotlib import rcParams
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 DOCS = Path(__file__).resolve().parent.parent / "docs"
-COLOURS = {"nodeselect": "#0072b2", "HiGHS": "#e69f00", "CP-SAT": "#009e73", "pycft": "#cc79a7"}
+COLOURS = ["#0072b2", "#cc79a7", "#e69f00", "#009e73", "#d55e00"]
 
 # A name, and its points.
 Series = dict[str, list[tuple[float, float]]]
@@ -39,15 +42,22 @@ def plot(name: str, panels: dict[str, Series], x_label: str, log_y: bool) -> str
     rcParams.update({"svg.fonttype": "none", "svg.hashsalt": name, "font.size": 9})
     columns = min(len(panels), 3)
     rows = -(-len(panels) // columns)
-    drawing = Figure(figsize=(10, 3 * rows), layout="constrained")
+    drawing = Figure(figsize=(10, 3 * rows + 0.3), layout="constrained")
+    labels = dict.fromkeys(label for series in panels.values() for label in series)
+    colours = dict(zip(labels, cycle(COLOURS)))
     for place, (title, series) in enumerate(panels.items(), 1):
         axes = drawing.add_subplot(rows, columns, place, title=title, xlabel=x_label, xscale="log")
         for label, points in series.items():
             if points:
-                axes.plot(*zip(*points, strict=True), marker="o", label=label, color=COLOURS.get(label))
+                axes.plot(*zip(*points, strict=True), marker="o", color=colours[label])
         axes.set_yscale("log" if log_y else "linear")
         axes.spines[["top", "right"]].set_visible(False)
-        axes.legend(frameon=False)
+        axes.xaxis.set_major_locator(LogLocator(subs=(1,) if log_y else (1, 2, 5)))
+        for axis in (axes.xaxis, axes.yaxis):
+            axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:,.10g}"))
+            axis.set_minor_formatter(NullFormatter())
+    keys = [Line2D([], [], marker="o", color=colour, label=label) for label, colour in colours.items()]
+    drawing.legend(handles=keys, loc="outside lower center", ncols=len(keys), frameon=False)
     (DOCS / "benchmarks").mkdir(exist_ok=True)
     drawing.savefig(DOCS / "benchmarks" / f"{name}.svg", metadata={"Date": None})
     return f"![{', '.join(panels)}, against {x_label}](benchmarks/{name}.svg)\n\n"

@@ -19,7 +19,9 @@ def _incidence(lists: list[list[int]], width: int) -> sparse.csr_array:
 
 
 def sets(path: str) -> tuple[np.ndarray, sparse.csr_array]:
-    """Costs, and a row for each element. The folder says whether it is scp, rail or steiner."""
+    """Costs, and a row for each element. The folder says whether it is scp, rail, steiner or PACE."""
+    if Path(path).parent.name == "pace2025":
+        return _pace(path)
     numbers = iter(map(int, Path(path).read_text().split()))
     first, second = next(numbers), next(numbers)
 
@@ -37,6 +39,18 @@ def sets(path: str) -> tuple[np.ndarray, sparse.csr_array]:
         case _:
             prices = np.array([next(numbers) for _ in range(second)], float)
             return prices, _incidence([indices(next(numbers)) for _ in range(first)], second)
+
+
+def _pace(path: str) -> tuple[np.ndarray, sparse.csr_array]:
+    """A hitting set, or a dominating set as the hitting set of the closed neighbourhoods."""
+    (_, kind, count, _), *rows = (row for row in _rows(path) if row[0] != "c")
+    lists = [[int(node) - 1 for node in row] for row in rows]
+    if kind == "ds":
+        pairs, lists = lists, [[node] for node in range(int(count))]
+        for one, other in pairs:
+            lists[one].append(other)
+            lists[other].append(one)
+    return np.ones(int(count)), _incidence([sorted(set(row)) for row in lists], int(count))
 
 
 def edges(path: str, bipartite: bool) -> tuple[np.ndarray, sparse.csr_array]:

@@ -18,6 +18,8 @@ PROOFS = {
         "set-cover scp/scpnre1.txt",
         "set-cover rail/rail516",
         "set-cover steiner/data.45",
+        "set-cover pace2025/exact_001.hgr",
+        "set-cover pace2025/bremen_subgraph_300.gr",
         "max-vertex-cover bipartite/filmtrust_ratings.txt --bipartite -k 200",
         "max-vertex-cover graphs/ca-GrQc-lcc.txt -k 50",
     ],

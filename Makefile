@@ -6,6 +6,7 @@ NODESELECT = cargo run --quiet --release --locked --
 demo:
 	@scripts/prerequisites release
 	cargo build --release --locked
+	@mkdir -p target
 	$(NODESELECT) set-cover instances/crews.sets
 	$(NODESELECT) facility instances/town/town.osm --travel walk --customers instances/town/homes.csv \
 		--sites instances/town/stations.csv -k 7 -o target/town.html

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::part::places;
 use super::{Ascent, Pace, Part};
 use crate::proof::Decision;
 use crate::solve::{Branching, Choice, Relaxation, Run, StepSize, Visit};
@@ -13,15 +14,47 @@ pub(crate) struct Brancher<'a> {
     pub(crate) run: &'a Run<'a>,
 }
 
-/// A parent's part, and the choices that turn it into the child's.
+/// An ancestor's part, and the choices that turn it into this node's.
+#[derive(Clone)]
 pub(crate) struct Node {
-    parent: Arc<Part>,
+    ancestor: Arc<Part>,
     choices: Vec<Choice>,
+    /// The parent's price for each of the ancestor's elements.
+    prices: Arc<[f64]>,
 }
 
 impl Node {
     pub(crate) fn root(part: &Part) -> Node {
-        Node { parent: Arc::new(part.clone()), choices: vec![Choice::Free; part.sets.len()] }
+        Node::new(part.clone(), vec![Choice::Free; part.sets.len()])
+    }
+
+    fn new(part: Part, choices: Vec<Choice>) -> Node {
+        Node { prices: part.prices.as_slice().into(), ancestor: Arc::new(part), choices }
+    }
+
+    /// The node for a part of this one. That part is kept only once it has shrunk to half of the ancestor, so
+    /// that the parts along a path add up to twice the root at most.
+    fn narrowed(self, part: Part, choices: Vec<Choice>) -> Node {
+        if 2 * part.size() <= self.ancestor.size() {
+            return Node::new(part, choices);
+        }
+        Node {
+            choices: self.ancestor.choices_for(&part, &choices),
+            prices: self.ancestor.prices_from(&part).into(),
+            ancestor: self.ancestor,
+        }
+    }
+
+    fn part(&self) -> Part {
+        let mut part = self.ancestor.restricted(&self.choices);
+        part.prices = places(&part.elements, &self.ancestor.elements).map(|at| self.prices[at]).collect();
+        part
+    }
+
+    /// With the instance's set decided.
+    fn deciding(mut self, set: u32, choice: Choice) -> Node {
+        self.choices[self.ancestor.sets.binary_search(&set).expect("the set is free")] = choice;
+        self
     }
 }
 
@@ -30,8 +63,8 @@ impl Relaxation for Brancher<'_> {
     type Scratch = Ascent;
 
     fn expand(&self, node: Node, ascent: &mut Ascent, visit: &mut Visit) -> Option<Branching<Node>> {
-        let (run, sign) = (self.run, node.parent.sign());
-        let mut part = node.parent.restricted(&node.choices);
+        let (run, sign) = (self.run, node.ancestor.sign());
+        let mut part = node.part();
         loop {
             visit.work += 4 * part.size();
             let target = sign * run.objective().expect("greedy comes first");
@@ -56,24 +89,25 @@ impl Relaxation for Brancher<'_> {
             if run.prunes(sign * floor) || part.elements.is_empty() {
                 return None;
             }
-            let mut choices = fix(&part, ascent, run, visit);
+            let choices = fix(&part, ascent, run, visit);
             let decided = choices.iter().filter(|&&choice| choice != Choice::Free).count();
             if choices.contains(&Choice::In) || 2 * decided >= choices.len() {
                 part = part.restricted(&choices);
                 continue;
             }
-            let set = pick(&part, ascent, &choices);
-            let decision = Decision::Item(part.sets[set]);
-            let parent = Arc::new(part);
-            choices[set] = Choice::In;
-            let taken = Node { parent: parent.clone(), choices: choices.clone() };
-            choices[set] = Choice::Out;
-            return Some(Branching { decision, taken, refused: Node { parent, choices } });
+            let set = part.sets[pick(&part, ascent, &choices)];
+            let node = node.narrowed(part, choices);
+            let taken = node.clone().deciding(set, Choice::In);
+            return Some(Branching {
+                decision: Decision::Item(set),
+                taken,
+                refused: node.deciding(set, Choice::Out),
+            });
         }
     }
 
     fn memory(&self, node: &Node) -> usize {
-        500 + 10 * node.parent.size() as usize + 4 * node.parent.taken.len()
+        500 + 10 * node.ancestor.size() as usize + 4 * node.ancestor.taken.len()
     }
 }
 
@@ -116,4 +150,46 @@ fn pick(part: &Part, ascent: &Ascent, choices: &[Choice]) -> usize {
     };
     let free = (0..choices.len()).filter(|&set| choices[set] == Choice::Free);
     free.map(|set| (merit(set), set)).max_by(|a, b| a.0.total_cmp(&b.0)).expect("half of the sets are free").1
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::RngExt;
+
+    use super::*;
+    use crate::covering::SetSystem;
+    use crate::solve::random;
+
+    #[test]
+    fn a_path_keeps_few_parts_and_loses_nothing_by_it() {
+        for seed in 0..20 {
+            let mut random = random(seed, 0);
+            let mut members = || (0..4).map(|_| random.random_range(0..100u32)).collect::<Vec<_>>();
+            let system = Arc::new(SetSystem::checked(100, (0..200).map(|_| members())).unwrap());
+            let root = match seed % 2 {
+                0 => Part::to_cover(system, (1..=200).map(f64::from).collect()),
+                _ => Part::to_reward(system, (1..=100).map(f64::from).collect(), 40),
+            };
+            let (mut node, mut kept) = (Node::root(&root), root.size());
+            let mut part = node.part();
+            while !part.sets.is_empty() {
+                part.prices.iter_mut().for_each(|price| *price = random.random());
+                let set = random.random_range(0..part.sets.len());
+                let choice = if random.random_bool(0.2) { Choice::In } else { Choice::Out };
+                let mut choices = vec![Choice::Free; part.sets.len()];
+                let before = node.ancestor.clone();
+                node = node.narrowed(part.clone(), choices.clone()).deciding(part.sets[set], choice);
+                kept += if Arc::ptr_eq(&before, &node.ancestor) { 0 } else { node.ancestor.size() };
+
+                choices[set] = choice;
+                let mut direct = part.restricted(&choices);
+                part = node.part();
+                direct.taken.sort_unstable();
+                let mut shared = part.clone();
+                shared.taken.sort_unstable();
+                assert_eq!(format!("{shared:?}"), format!("{direct:?}"));
+            }
+            assert!(kept <= 2 * root.size());
+        }
+    }
 }

@@ -150,6 +150,11 @@ impl Part {
         self.restricted(&choices)
     }
 
+    /// Whether the costs differ.
+    pub(crate) fn has_costs(&self) -> bool {
+        self.costs.iter().any(|&cost| cost != self.costs[0])
+    }
+
     pub(crate) fn reward(&self, element: u32) -> f64 {
         self.rewards.as_ref().map_or(0.0, |rewards| rewards[element as usize])
     }
@@ -188,11 +193,24 @@ impl Part {
 
     /// Takes over the prices of a part of this part.
     pub(crate) fn adopt_prices(&mut self, inner: &Part) {
-        let mut given = inner.elements.iter().zip(&inner.prices).peekable();
-        for (at, element) in self.elements.iter().enumerate() {
-            self.prices[at] =
-                given.next_if(|given| given.0 == element).map_or(self.reward(at as u32), |given| *given.1);
-        }
+        self.prices = self.prices_from(inner);
+    }
+
+    /// The prices of a part of this part. An element that it lacks is at its reward.
+    pub(super) fn prices_from(&self, inner: &Part) -> Vec<f64> {
+        let mut prices = self.rewards.clone().unwrap_or_else(|| vec![0.0; self.elements.len()]);
+        places(&inner.elements, &self.elements)
+            .zip(&inner.prices)
+            .for_each(|(at, &price)| prices[at] = price);
+        prices
+    }
+
+    /// The choices here that leave what `choices` leave of `inner`, a part of this part.
+    pub(super) fn choices_for(&self, inner: &Part, choices: &[Choice]) -> Vec<Choice> {
+        let mut own = vec![Choice::Out; self.sets.len()];
+        self.lower(&inner.taken[self.taken.len()..]).iter().for_each(|&set| own[set as usize] = Choice::In);
+        places(&inner.sets, &self.sets).zip(choices).for_each(|(at, &choice)| own[at] = choice);
+        own
     }
 
     /// The prices as a proof states them: for max coverage, how far each is below its reward.
@@ -215,4 +233,10 @@ impl Part {
         agreed.for_each(|&set| choices[set as usize] = Choice::In);
         choices
     }
+}
+
+/// Where each of `some` stands in `all`, which holds them. Both are in increasing order.
+pub(super) fn places<'a>(some: &'a [u32], all: &'a [u32]) -> impl Iterator<Item = usize> + 'a {
+    let mut all = all.iter().enumerate();
+    some.iter().map(move |index| all.find(|(_, other)| *other == index).expect("it is one of them").0)
 }

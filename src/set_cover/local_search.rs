@@ -25,6 +25,8 @@ pub(super) struct Walker {
     /// The step at which each set last moved.
     moved: Vec<u64>,
     step: u64,
+    /// A set that is removed stays out for up to this many steps.
+    longest_tenure: u32,
     /// The merit of a selected set, when it moved, and the set. Entries go stale, and are checked on the way out.
     losses: BinaryHeap<Reverse<(u64, u64, u32)>>,
     cost: f64,
@@ -39,6 +41,8 @@ impl Walker {
         let tally = Tally::new(part.system.clone(), part.elements.iter().map(|_| weight));
         let thrift = part.costs.iter().map(|cost| cost.max(1e-200).recip()).collect();
         Walker {
+            // With costs a few cheap sets keep taking turns, unless they stay out for longer.
+            longest_tenure: if part.has_costs() { 8 } else { 3 },
             moved: vec![0; part.sets.len()],
             part,
             tally,
@@ -75,7 +79,7 @@ impl Walker {
         let uncovered = &self.tally.uncovered.items;
         let holders = &self.part.system.holders
             [uncovered[self.random.random_range(0..uncovered.len() as u32) as usize]];
-        let tenure = self.random.random_range(2..4u32).into();
+        let tenure = self.random.random_range(2..self.longest_tenure + 1).into();
         let set = self.best_of(holders.iter().copied(), 1.0, tenure);
         let set = set.unwrap_or_else(|| holders[self.random.random_range(0..holders.len())]);
         self.tally.work += 40 + holders.len() as u64;

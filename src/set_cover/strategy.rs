@@ -79,7 +79,7 @@ fn round(part: &Part) -> u64 {
 }
 
 fn patience(part: &Part) -> u64 {
-    (20_000 * part.size()).clamp(10_000, 300_000_000).max(300 * part.size())
+    (40_000 * part.size()).clamp(10_000, 300_000_000).max(300 * part.size())
 }
 
 /// The instance under its rules, with a greedy cover offered.
@@ -130,7 +130,7 @@ impl<'a> Searcher<'a> {
     fn for_each_lane(part: &'a Part, run: &Run, phase: u64) -> Vec<Self> {
         let mut ascent = Ascent::default();
         ascent.evaluate(part);
-        let has_costs = part.costs.iter().any(|&cost| cost != part.costs[0]);
+        let has_costs = part.has_costs();
         let incumbent = run.best().map(|best| part.lower(&best.selected)).unwrap_or_default();
         let searcher = |lane: usize| {
             let stream = 2 * (phase * run.lanes as u64 + lane as u64);

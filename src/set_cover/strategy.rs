@@ -12,6 +12,8 @@ use crate::solve::{
 
 /// Beyond this size HiGHS needs gigabytes and the tree makes no headway, so the heuristics get the time.
 const VAST: u64 = 3_000_000;
+/// Below this size the tree and the walk do more with their time than further pricing would.
+const SMALL: u64 = 100_000;
 
 /// The default run, `--exact` and `--heuristic`. `None` if the run is over before its last phase.
 pub(super) fn combined(instance: &Instance, run: &Run) -> Option<()> {
@@ -109,8 +111,7 @@ fn price(mut part: Part, run: &Run) -> Part {
     lagrangian::start_prices(&mut part);
     let mut ascent = Ascent::default();
     let budget = run.budget.share(0.4);
-    // On a small part the tree mends rough prices sooner than more steps would.
-    let patience = if part.size() < 100_000 { 20 } else { 40 };
+    let patience = if part.size() < SMALL { 20 } else { 40 };
     for (rounds, factor) in [(3, 1.0), (20, 0.5)] {
         let target = run.objective().expect("greedy comes first");
         let mut pace = Pace::new(60, StepSize::new(factor, patience), target, run.enough());
@@ -124,6 +125,7 @@ fn price(mut part: Part, run: &Run) -> Part {
 struct Searcher<'a> {
     walker: Walker,
     refiner: Option<Refiner<'a>>,
+    refiner_share: f64,
 }
 
 impl<'a> Searcher<'a> {
@@ -131,6 +133,7 @@ impl<'a> Searcher<'a> {
         let mut ascent = Ascent::default();
         ascent.evaluate(part);
         let has_costs = part.has_costs();
+        let refiner_share = if part.size() < SMALL { 0.1 } else { 0.5 };
         let incumbent = run.best().map(|best| part.lower(&best.selected)).unwrap_or_default();
         let searcher = |lane: usize| {
             let stream = 2 * (phase * run.lanes as u64 + lane as u64);
@@ -143,7 +146,7 @@ impl<'a> Searcher<'a> {
                 part.clone()
             };
             let refiner = has_costs.then(|| Refiner::new(part, random(run.seed, stream + 1)));
-            Searcher { walker: Walker::new(core, random(run.seed, stream)), refiner }
+            Searcher { walker: Walker::new(core, random(run.seed, stream)), refiner, refiner_share }
         };
         (0..run.lanes).map(searcher).collect()
     }
@@ -152,7 +155,7 @@ impl<'a> Searcher<'a> {
 impl Improver for Searcher<'_> {
     fn improve(&mut self, best: Option<&Solution>, work: u64, budget: &Budget) -> Option<Candidate> {
         let Some(refiner) = &mut self.refiner else { return self.walker.improve(best, work, budget) };
-        let share = work / 2;
+        let share = (self.refiner_share * work as f64) as u64;
         self.walker.improve(best, work - share, budget).or_else(|| refiner.improve(best, share, budget))
     }
 }

@@ -136,7 +136,8 @@ proptest! {
             let removed = bits(selected(&outcome));
             let exact = graph.spread(0b11, removed);
             assert_estimates(&outcome, exact);
-            prop_assert!(allowed(&removed) && outcome.bound.is_none());
+            prop_assert!(allowed(&removed) && outcome.bound.is_some() == (method == Auto));
+            prop_assert!(outcome.bound.is_none_or(|bound| (0.8 * optimum..=1.000001 * optimum).contains(&bound)), "{outcome:?} for {optimum}");
             prop_assert!(matches!(method, Separators | Degree | Random) || exact <= 1.01 * optimum, "{method}");
             prop_assert!((outcome.figure("spread_before").unwrap() / graph.spread(0b11, 0) - 1.0).abs() < 0.01);
         }
@@ -172,6 +173,81 @@ fn the_bound_fails_no_more_often_than_its_confidence_allows() {
         };
         assert!((0..300).filter(fails).count() <= 3);
     }
+}
+
+#[test]
+fn the_bound_on_an_outbreak_fails_no_more_often_than_its_confidence_allows() {
+    // A tree, so that the LP adds no slack. Its rare large outbreak would fool a bound from the sample's variance.
+    let arcs = vec![(0, 1, 0.9), (1, 2, 0.9), (0, 3, 0.3), (0, 4, 0.01), (4, 5, 0.5)];
+    let graph = Tiny { model: MODELS[0], arcs, weights: vec![1.0, 9.0, 9.0, 1.0, 1.0, 500.0] };
+    let optimum = (1..NODES).map(|node| graph.spread(1, 1 << node)).fold(f64::MAX, f64::min);
+    let instance = immunize::Instance::new(graph.network(), &[0]).unwrap();
+    let bound = |seed: u64| {
+        let outcome =
+            immunize::solve(&instance, 1, immunize::Method::Auto, &options(|options| options.seed = seed))
+                .unwrap();
+        assert_eq!(outcome.figure("confidence"), Some(0.99));
+        outcome.bound.unwrap()
+    };
+    let bounds: Vec<f64> = (0..8).map(bound).collect();
+    assert!(
+        bounds.iter().all(|bound| (0.75 * optimum..=optimum).contains(bound)),
+        "{bounds:?} for {optimum}"
+    );
+}
+
+#[test]
+fn an_outbreaks_bound_heeds_a_budget_and_a_gap() {
+    let folder = Folder::with(&[
+        ("star.txt", "s a 1\ns b 1\ns c 1\na d 1\na e 1\n"),
+        ("prices.csv", "id,cost\ns,1\na,9\nb,1\nc,1\nd,9\ne,9\n"),
+    ]);
+    for (flags, least, optimum) in [("--items prices.csv --budget 2", 1.5, 4.0), ("-k 1", 2.9, 3.0)] {
+        let result = folder.solve(&format!("immunize star.txt --sources s {flags}"));
+        assert_eq!(result["objective"], optimum);
+        assert!((least..=optimum).contains(&result["bound"].as_f64().unwrap()), "{result}");
+    }
+    assert_eq!(folder.solve("immunize star.txt --sources s -k 1 --gap 0.1")["stop"], "gap");
+}
+
+#[test]
+fn with_large_reverse_sets_influence_agrees_with_the_line_solver() {
+    let links: Vec<f64> = (0..300).map(|at| 0.8 + f64::from(at * at % 19) / 100.0).collect();
+    let arcs: Vec<_> =
+        (0..).zip(&links).flat_map(|(at, &link)| [(at, at + 1, link), (at + 1, at, link)]).collect();
+    // Arcs that are never live make the network count as dense.
+    let arcs: Vec<_> = arcs.into_iter().chain(std::iter::repeat_n((0, 1, 0.0), 6000)).collect();
+    let instance = influence::Instance::new(Network::new(MODELS[0], links.len() + 1, &arcs).unwrap());
+    let path = line::Instance::new(line::Objective::Influence, links).unwrap();
+    for mut options in [
+        options(|_| ()),
+        options(|options| (options.require, options.forbid) = (vec![0], (100..120).collect())),
+    ] {
+        let optimum = line::solve(&path, 6, line::Method::Auto, &options).unwrap().objective().unwrap();
+        options.gap = Some(0.08);
+        let sampled = influence::solve(&instance, 6, influence::Method::Auto, &options).unwrap();
+        let (bound, certified) = (sampled.bound.unwrap(), sampled.figure("certified_gap").unwrap());
+        (options.gap, options.start) = (None, Some(selected(&sampled).to_vec()));
+        let exact = line::solve(&path, 6, line::Method::Evaluate, &options).unwrap().objective().unwrap();
+        assert!(bound >= optimum && certified <= 0.08 && bound / (1.0 + certified) <= exact, "{sampled:?}");
+        assert!(exact >= 0.93 * optimum, "{exact} of {optimum}");
+    }
+}
+
+#[test]
+fn a_run_ends_where_the_lp_keeps_the_gap_open() {
+    // In a clique all seeds are alike, and a sliver of each node covers more than any few whole ones.
+    let arcs: Vec<_> = (0..300).flat_map(|tail| (0..300).map(move |head| (tail, head))).collect();
+    let instance = influence::Instance::new(Network::weighted_cascade(MODELS[1], 300, &arcs).unwrap());
+    let outcome = influence::solve(
+        &instance,
+        5,
+        influence::Method::Heuristic,
+        &options(|options| options.gap = Some(0.1)),
+    )
+    .unwrap();
+    assert_eq!(outcome.stop, Stop::Finished);
+    assert!(outcome.figure("certified_gap").unwrap() > 0.1);
 }
 
 #[test]
@@ -334,7 +410,7 @@ fn bad_input_is_refused_by_name() {
     folder.refuses("influence bare.txt -k 1 --simulations 1", 2, &["at least 2"]);
     folder.refuses("immunize bare.txt -k 1 --sources nobody", 2, &["nobody"]);
     folder.refuses("immunize bare.txt -k 1 --sources p --require p", 2, &["`p`", "source"]);
-    folder.refuses("immunize bare.txt -k 1 --sources p --gap 0.1", 2, &["--gap"]);
+    folder.refuses("immunize bare.txt -k 1 --sources p --method dominators --gap 0.1", 2, &["--gap"]);
     folder.refuses("immunize bare.txt -k 1 --sources p --exact", 2, &["--method milp"]);
 }
 
@@ -345,7 +421,8 @@ fn verify_confirms_an_estimate_but_not_a_sampled_bound() {
     for (command, code) in [
         ("influence instances/office.txt -k 2", 5),
         ("influence instances/office.txt --model lt --probability 0.3 --evaluate Ada", 0),
-        ("immunize instances/office.txt -k 2 --sources @sources.txt", 0),
+        ("immunize instances/office.txt -k 2 --sources @sources.txt --method dominators", 0),
+        ("immunize instances/office.txt -k 2 --sources Ada", 0),
     ] {
         let mut result = folder.solve(command);
         assert_eq!(folder.verify(&result).code, code, "{command}");

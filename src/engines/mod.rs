@@ -2,3 +2,5 @@
 
 pub(crate) mod highs;
 pub(crate) mod sat;
+
+pub(crate) use highs::{Model, ModelFormat, Values, check_size};

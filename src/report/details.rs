@@ -87,7 +87,7 @@ pub(crate) struct Figures {
     /// Sampled problems: the size of the sample that the selection was made on.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) samples: Option<u64>,
-    /// influence: the probability with which the bound holds.
+    /// Sampled problems: the probability with which the bound holds.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) confidence: Option<f64>,
     /// influence: the gap between the bound and a lower confidence limit of the spread.

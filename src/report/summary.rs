@@ -46,7 +46,7 @@ fn line(caption: &str, text: String) -> Vec<String> {
 /// The caption and the text for a figure that a solver reports.
 pub(super) fn figure_line(name: &str, value: f64) -> (String, String) {
     let text = match name {
-        "confidence" => format!("{}, for the bound and the certified gap", at_least(value)),
+        "confidence" => format!("{}, for the bound and any certified gap", at_least(value)),
         "certified_gap" => at_most(value),
         "linearised_objective" | "spread_before" => number(value),
         _ => rounded(value),

@@ -8,7 +8,7 @@ use good_lp::{Expression, Variable};
 
 use super::{Choice, Side};
 use crate::constraints::Constraint;
-use crate::engines::highs::Model;
+use crate::engines::Model;
 use crate::{Error, Message, Options, Result};
 
 #[derive(Debug, Clone)]

@@ -11,7 +11,7 @@ use super::response::{FORMS, check_form};
 use super::settings::{Settings, Unclaimed};
 use super::solver::{Solver, Task};
 use super::{Call, Event, Output, Request, Response, Solvable, Watchdog};
-use crate::engines::highs::ModelFormat;
+use crate::engines::ModelFormat;
 use crate::formats::{Reader, TableOptions};
 use crate::labels::{printable, quoted};
 use crate::load::side::SideInput;

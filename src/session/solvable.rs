@@ -3,7 +3,7 @@
 use std::str::FromStr;
 
 use crate::diffusion::{immunize, influence};
-use crate::engines::highs::Model;
+use crate::engines::Model;
 use crate::load::Input;
 use crate::load::coverage::{CoverageInput, VertexCoverInput};
 use crate::load::diffusion::{ImmunizeInput, InfluenceInput};

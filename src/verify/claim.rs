@@ -146,7 +146,10 @@ fn check_solution(
     verdict: &mut Verdict,
 ) -> Result<(), Failure> {
     let (stated, unit) = (claim.objective, instance.unit());
-    let (worth, near, far) = match instance.evaluate(claim, fields)? {
+    let worth = instance.evaluate(claim, fields)?;
+    // Programs rely on an honest `immunize` result passing. Its bound is listed as not checked.
+    let needs_proof = matches!(worth, Worth::Exact(_)) || instance.maximises();
+    let (worth, near, far) = match worth {
         Worth::Exact(worth) => (worth, Target::leeway(worth, unit), Target::leeway(worth, unit)),
         Worth::Estimate { .. } if optimal => return Err("an estimate cannot be shown to be optimal".into()),
         Worth::Estimate { mean, near, far } => (mean, near, far),
@@ -176,7 +179,8 @@ fn check_solution(
         fields.leave_open("objective");
     }
     verdict.objective = Some(worth);
-    verdict.unproved = !is_confirmed || (claim.bound.is_some() && verdict.proved == Proved::None);
+    verdict.unproved =
+        !is_confirmed || (needs_proof && claim.bound.is_some() && verdict.proved == Proved::None);
     Ok(())
 }
 

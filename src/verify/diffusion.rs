@@ -78,7 +78,7 @@ impl Checkable for Immunize {
 
     /// A result does not say how many simulations are behind `spread_before`.
     fn check_setting(&self, fields: &mut Fields) -> Result<(), Failure> {
-        fields.pass_over(&["samples", "targets"]);
+        fields.pass_over(&["samples", "targets", "confidence"]);
         let error = fields.take::<f64>("spread_before_standard_error")?;
         if error.is_some() {
             fields.leave_open("spread_before_standard_error");

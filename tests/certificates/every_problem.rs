@@ -273,9 +273,7 @@ fn no_method_depends_on_the_scale_of_the_numbers() {
 
 #[test]
 fn a_run_that_is_stopped_at_once_has_a_bound_and_a_certified_one_a_proof() {
-    for kind in
-        CERTIFIED.into_iter().chain(UNCERTIFIED).filter(|kind| *kind != Kind::Spread("immunize --sources e0"))
-    {
+    for kind in CERTIFIED.into_iter().chain(UNCERTIFIED) {
         let (folder, command) = Numbers::new(0, false, [1.0; 2]).instance(kind);
         let certify = if CERTIFIED.contains(&kind) { "--certify" } else { "" };
         for flags in ["", "--heuristic", certify] {
@@ -284,7 +282,9 @@ fn a_run_that_is_stopped_at_once_has_a_bound_and_a_certified_one_a_proof() {
                 result["bound"].is_number() || result["status"] == "infeasible",
                 "{kind:?} {flags}: {result}"
             );
-            let expected = if flags == "--certify" && result["status"] != "unknown" { 0 } else { 5 };
+            // The bound of `immunize` is listed as not checked.
+            let passes = flags == "--certify" || kind == Kind::Spread("immunize --sources e0");
+            let expected = if passes && result["status"] != "unknown" { 0 } else { 5 };
             let verdict = folder.verify(&result);
             assert_eq!(verdict.code, expected, "{kind:?} {flags}: {verdict:?}");
         }

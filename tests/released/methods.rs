@@ -77,7 +77,8 @@ fn a_method_takes_the_options_that_it_did_and_names_those_that_it_refuses() {
     check(|method, options| influence::solve(&instance, 1, method, options), &rows);
     let instance = immunize::Instance::new(network, &[0]).unwrap();
     let rows = [
-        ("auto heuristic evaluate dominators milp", "--start"),
+        ("auto heuristic", ITERATIVE),
+        ("evaluate dominators milp", "--start"),
         ("separators degree random brute-force", ""),
     ];
     check(|method, options| immunize::solve(&instance, 1, method, options), &rows);

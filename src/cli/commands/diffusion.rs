@@ -10,13 +10,14 @@ use crate::load::diffusion::{ImmunizeInput, InfluenceInput, Probability};
 
 pub(super) const INFLUENCE_EXAMPLES: &str = "\
 The spread is sampled. The default run stops at a certified gap of 2.5%, or at --gap.
+On a dense network it also stops, with a warning, where more samples would not get there.
 
 Examples:
   nodeselect influence instances/office.txt -k 2
   nodeselect influence instances/office.txt --model lt --probability wc --evaluate Ada,Gus";
 
 pub(super) const IMMUNIZE_EXAMPLES: &str = "\
-The spread is sampled, and there is no bound. The search stops by a count of work.
+The spread is sampled. The search and the bound each stop by a count of work.
 
 Examples:
   nodeselect immunize instances/office.txt -k 2 --sources Ada

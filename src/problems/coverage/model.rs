@@ -5,7 +5,7 @@ use good_lp::{Expression, Variable, variable};
 use super::Instance;
 use super::bound::cliques::Clique;
 use crate::Result;
-use crate::engines::highs::{Model, Values, check_size};
+use crate::engines::{Model, Values, check_size};
 use crate::problems::covering::Residual;
 use crate::search::{Choice, Formulation, Rules, Solution};
 

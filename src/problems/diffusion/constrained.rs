@@ -25,6 +25,18 @@ pub(super) fn any_selection(run: &Run) -> Result<Option<Vec<u32>>> {
     Ok(selected)
 }
 
+/// No selection that obeys the rules has more of these `gains`.
+pub(super) fn most_gain(run: &Run, gains: &[f64]) -> Result<f64> {
+    // The start's nodes have a token gain, which is too small for the solver's sums.
+    let gainers = || (0..).zip(gains).filter(|(_, gain)| **gain > f64::MIN_POSITIVE);
+    let (holders, weights) = (gainers().map(|(node, _)| [node]), gainers().map(|(_, &gain)| gain));
+    let own = coverage::Instance::from_holders(gains.len(), holders.collect(), Some(weights.collect()));
+    let mut nested = run.nested(&own, run.rules.clone(), 0.0);
+    (nested.effort, nested.lanes, nested.fills_time) = (coverage::Method::Heuristic.effort(), 1, false);
+    coverage::search(&own, &nested, coverage::Method::Heuristic)?;
+    Ok(nested.bound().unwrap_or_else(|| gains.iter().sum()))
+}
+
 /// Reports each loss as the difference of two estimates, which share their random numbers.
 pub(super) fn estimate_losses(run: &Run, simulate: impl Fn(&[u32]) -> Estimate) {
     conclude(run, |best| {

@@ -13,7 +13,7 @@ params! {
         /// An estimate aims at this share of the promised error, which is itself an estimate.
         aim: f64 = 0.9,
         /// While it has cost less than this, an estimate goes on beyond what is promised.
-        spare_work: usize = 3_000_000,
+        spare_work: usize = 2_000_000,
         /// It then aims at this error.
         fine_error: f64 = 0.001,
         /// And at this many simulations, which also catch rare outbreaks.
@@ -34,6 +34,7 @@ pub(super) struct Estimate {
     pub(super) simulations: usize,
     pub(super) mean: f64,
     squared_deviations: f64,
+    work: usize,
 }
 
 impl Estimate {
@@ -54,7 +55,7 @@ impl Estimate {
                 |cascade, random, chunk: &mut Estimate| {
                     let work = simulator.run(cascade, seeds, random, |_, _| ());
                     let mean = network.weigh(cascade.active.nodes());
-                    *chunk = chunk.merged(Estimate { simulations: 1, mean, squared_deviations: 0.0 });
+                    *chunk = chunk.merged(Estimate { simulations: 1, mean, squared_deviations: 0.0, work });
                     work
                 },
             );
@@ -71,7 +72,7 @@ impl Estimate {
     pub(super) fn from_hits(hits: usize, samples: usize, weight: f64) -> Estimate {
         let share = hits as f64 / samples as f64;
         let squared_deviations = hits as f64 * (1.0 - share) * weight * weight;
-        Estimate { simulations: samples, mean: share * weight, squared_deviations }
+        Estimate { simulations: samples, mean: share * weight, squared_deviations, work: 0 }
     }
 
     pub(super) fn standard_error(&self) -> f64 {
@@ -79,10 +80,20 @@ impl Estimate {
         (self.squared_deviations / (count * (count - 1.0))).sqrt()
     }
 
+    /// The standard deviation of one simulation.
+    pub(super) fn deviation(&self) -> f64 {
+        (self.squared_deviations / self.simulations as f64).sqrt()
+    }
+
+    pub(super) fn work_each(&self) -> f64 {
+        self.work as f64 / self.simulations as f64
+    }
+
     /// Makes `selected` the run's answer.
     pub(super) fn report(&self, run: &Run, selected: &[u32], bound: Option<f64>) {
-        // Raising a bound keeps it true, and noise can put the estimate above it.
-        run.set_estimate(selected.to_vec(), self.mean, bound.map(|bound| bound.max(self.mean)));
+        // Weakening a bound keeps it true, and noise can put the estimate beyond it.
+        let weakened = |bound| if run.sense().prefers(self.mean, bound) { self.mean } else { bound };
+        run.set_estimate(selected.to_vec(), self.mean, bound.map(weakened));
         run.set_figure("standard_error", self.standard_error());
         run.set_figure("simulations", self.simulations as f64);
     }
@@ -117,6 +128,11 @@ impl Estimate {
         let (shift, share) = (other.mean - self.mean, other.simulations as f64 / simulations as f64);
         let between = shift * shift * share * self.simulations as f64;
         let squared_deviations = self.squared_deviations + other.squared_deviations + between;
-        Estimate { simulations, mean: self.mean + shift * share, squared_deviations }
+        Estimate {
+            simulations,
+            mean: self.mean + shift * share,
+            squared_deviations,
+            work: self.work + other.work,
+        }
     }
 }

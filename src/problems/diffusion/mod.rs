@@ -7,6 +7,7 @@ pub mod immunize;
 pub mod influence;
 
 mod alias;
+mod averaging;
 mod baselines;
 mod cascade;
 mod constrained;

@@ -8,11 +8,17 @@ pub(super) const SEARCH_SHARE: f64 = 0.9;
 /// The share for all that, where each loss then takes an estimate of its own.
 pub(super) const SHARE_BEFORE_LOSSES: f64 = 0.5;
 
+/// The chance that a run on so many nodes may report a false bound.
+pub(super) fn risk(nodes: usize) -> f64 {
+    (nodes as f64).recip().min(0.01)
+}
+
 /// A problem whose objective can only be estimated, so nothing is ever offered to it.
 pub(super) struct Sampled {
     pub(super) sense: Sense,
     pub(super) nodes: usize,
-    pub(super) total_weight: f64,
+    /// The weight of all nodes, or of the sources. `None` where the method has no bound.
+    pub(super) first_bound: Option<f64>,
 }
 
 impl Problem for Sampled {
@@ -29,7 +35,7 @@ impl Problem for Sampled {
     }
 
     fn first_bound(&self) -> Option<f64> {
-        (self.sense == Sense::Maximise).then_some(self.total_weight)
+        self.first_bound
     }
 
     fn score(&self, _: &Candidate) -> Option<f64> {
@@ -44,8 +50,8 @@ impl Problem for Sampled {
             Feature::Certificate => {
                 Some("the spread is sampled, so there is no proof to write; leave out --certify")
             }
-            Feature::Gap if self.sense == Sense::Minimise => {
-                Some("immunize has no bound to close, so it cannot honour --gap")
+            Feature::Gap if self.first_bound.is_none() => {
+                Some("this method has no bound to close, so it cannot honour --gap; the default run has one")
             }
             _ => None,
         }

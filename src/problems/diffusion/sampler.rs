@@ -26,6 +26,7 @@ params! {
 #[derive(Clone, Copy)]
 pub(super) enum Purpose {
     Baseline,
+    Bound,
     Estimate,
     Selection,
     Targets,
@@ -36,6 +37,7 @@ pub(super) enum Purpose {
 impl Purpose {
     pub(super) fn random(self, seed: u64, first_sample: usize) -> Random {
         let stream = match self {
+            Purpose::Bound => 0,
             Purpose::Baseline => 1,
             Purpose::Estimate => 2,
             Purpose::Selection => 3,

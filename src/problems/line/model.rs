@@ -5,7 +5,7 @@ use good_lp::{Expression, Variable, variable};
 use super::instance::gaps::for_each_end;
 use super::{Instance, Method, Objective};
 use crate::Result;
-use crate::engines::highs::{Model, check_size};
+use crate::engines::{Model, check_size};
 use crate::search::{
     Candidate, Choice, Formulation, Problem, Rules, Run, Sense, check_objective, solve_milp,
 };

@@ -145,13 +145,17 @@ fn quality(report: &Report) -> (Figure, String) {
             ("Optimal".into(), "proved".into(), "No other choice does better.".into())
         }
         // The probability is that of the certified gap. The plain one starts from an estimate.
-        (Some(bound), _) if let Some((probability, gap)) = probability.zip(certified.map(at_most)) => {
+        (Some(bound), _)
+            if let Some((probability, gap)) = probability.as_ref().zip(certified.map(at_most)) =>
+        {
             let sentence = format!(
                 "With a probability of at least {probability}, no other choice does more than {gap} better."
             );
             (format!("Within {gap}"), format!("{bound}, with a probability of {probability}"), sentence)
         }
         (Some(bound), Some(gap)) if report.figures.standard_error.is_some() => {
+            let bound = probability
+                .map_or(bound.clone(), |chance| format!("{bound}, with a probability of {chance}"));
             (format!("About {gap}"), bound, format!("The gap of {gap} to the bound is an estimate."))
         }
         (Some(bound), Some(gap)) => {

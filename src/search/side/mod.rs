@@ -14,7 +14,7 @@ pub(crate) use usage::Usage;
 
 use super::common_unit;
 use crate::constraints::{Constraint, Relation, Row};
-use crate::engines::highs::Model;
+use crate::engines::Model;
 use crate::graph::Rows;
 
 /// A sum that is beyond its limit by no more than this share of it is within the limit.

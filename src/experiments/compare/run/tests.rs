@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::run;
-use crate::engines::highs::Model;
+use crate::engines::Model;
 use crate::formats::Reader;
 use crate::load::set_cover::SetCoverInput;
 use crate::load::side::SideInput;

@@ -4,7 +4,7 @@ use good_lp::{Expression, Variable, variable};
 
 use super::{Cover, Goal};
 use crate::Result;
-use crate::engines::highs::{Model, check_size};
+use crate::engines::{Model, check_size};
 use crate::search::{Choice, Formulation, Rules};
 
 impl<'a> Cover<'a> {

@@ -15,6 +15,7 @@
 //! # Ok::<(), nodeselect::Error>(())
 //! ```
 
+mod bound;
 mod instance;
 mod methods;
 mod sample;
@@ -35,19 +36,21 @@ use super::{Estimate, Sampled};
 use crate::search::{Sense, drive};
 use crate::{Options, Outcome, Result};
 
-/// Chooses `k` nodes to remove. The figure `spread_before` is the spread with none removed.
+/// Chooses `k` nodes to remove. The figure `spread_before` is the spread with none removed. A bound holds with the
+/// probability in the figure `confidence`.
 pub fn solve(instance: &Instance, k: usize, method: Method, options: &Options) -> Result<Outcome> {
     let options = instance.protect_sources(options)?;
+    let gap = options.gap.unwrap_or(0.0);
     let problem = Sampled {
         sense: Sense::Minimise,
         nodes: instance.network.len(),
-        total_weight: instance.network.total_weight(),
+        first_bound: method.has_bound().then(|| instance.network.weigh(&instance.sources)),
     };
     drive(&problem, Some(k), method, &options, |run| {
         if !options.losses {
-            return strategy::search(instance, run, method);
+            return strategy::search(instance, run, method, gap);
         }
-        run.phase(SHARE_BEFORE_LOSSES, |run| strategy::search(instance, run, method))?;
+        run.phase(SHARE_BEFORE_LOSSES, |run| strategy::search(instance, run, method, gap))?;
         let simulator = Simulator::new(&instance.network);
         estimate_losses(run, |rest| {
             Estimate::simulate(&simulator, &instance.sources, rest, run.seed, &run.time_limit)

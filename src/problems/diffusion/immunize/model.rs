@@ -6,7 +6,7 @@ use super::sample::dominators::Dominators;
 use super::sample::pieces::{Outbreak, Pieces};
 use super::{Instance, Method};
 use crate::diffusion::cascade::Simulator;
-use crate::engines::highs::{Model, check_size};
+use crate::engines::{Model, check_size};
 use crate::search::{
     Candidate, Formulation, Problem, Rules, Run, Sense, TimeLimit, common_unit, conclude, for_each_selection,
     params, solve_milp,

@@ -29,7 +29,7 @@ use super::cascade::Simulator;
 use super::constrained::estimate_losses;
 use super::sampled::SHARE_BEFORE_LOSSES;
 use super::{Estimate, Sampled};
-use crate::search::{Declared, Sense, drive};
+use crate::search::{Sense, drive};
 use crate::{Error, Options, Outcome, Result};
 
 const DEFAULT_EPSILON: f64 = 0.1;
@@ -41,17 +41,16 @@ pub fn solve(instance: &Instance, k: usize, method: Method, options: &Options) -
     if !(epsilon > 0.0 && epsilon < bound::gains::GREEDY_RATIO) {
         return Err(Error::invalid("--epsilon must lie between 0 and 1 - 1/e = 0.632"));
     }
-    let gap = method.declaration().gap(options);
     let problem = Sampled {
         sense: Sense::Maximise,
         nodes: instance.network.len(),
-        total_weight: instance.network.total_weight(),
+        first_bound: Some(instance.network.total_weight()),
     };
     drive(&problem, Some(k), method, options, |run| {
         if !options.losses {
-            return strategy::search(instance, run, method, gap, epsilon);
+            return strategy::search(instance, run, method, options, epsilon);
         }
-        run.phase(SHARE_BEFORE_LOSSES, |run| strategy::search(instance, run, method, gap, epsilon))?;
+        run.phase(SHARE_BEFORE_LOSSES, |run| strategy::search(instance, run, method, options, epsilon))?;
         let simulator = Simulator::new(&instance.network);
         estimate_losses(run, |rest| Estimate::simulate(&simulator, rest, &[], run.seed, &run.time_limit));
         Ok(())

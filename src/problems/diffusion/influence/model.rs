@@ -3,7 +3,7 @@
 use super::Instance;
 use super::methods::schedule::grow_for_exact_method;
 use super::sample::pool::Pool;
-use crate::engines::highs::Model;
+use crate::engines::Model;
 use crate::search::{Rules, TimeLimit};
 use crate::{Error, Options, Result, coverage};
 

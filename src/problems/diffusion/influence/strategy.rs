@@ -1,15 +1,22 @@
 //! Which code serves which method.
 
 use super::methods::rounds::Rounds;
-use super::methods::{opim, schedule};
+use super::methods::{dense, opim, schedule};
 use super::{Instance, Method};
 use crate::diffusion::cascade::Simulator;
 use crate::diffusion::constrained::any_selection;
 use crate::diffusion::{Estimate, SEARCH_SHARE, baselines};
-use crate::search::Run;
-use crate::{Result, coverage};
+use crate::search::{Declared, Run};
+use crate::{Options, Result, coverage};
 
-pub(super) fn search(instance: &Instance, run: &Run, method: Method, gap: f64, epsilon: f64) -> Result<()> {
+pub(super) fn search(
+    instance: &Instance,
+    run: &Run,
+    method: Method,
+    options: &Options,
+    epsilon: f64,
+) -> Result<()> {
+    let gap = method.declaration().gap(options);
     let network = &instance.network;
     let simulator = Simulator::new(network);
     // These stand if not even one round can be played.
@@ -28,9 +35,10 @@ pub(super) fn search(instance: &Instance, run: &Run, method: Method, gap: f64, e
         schedule(&mut rounds).map(|()| rounds.finish())
     };
     let (seeds, bound) = match method {
-        Method::Auto | Method::Exact | Method::Heuristic => {
-            sampled(&|rounds| schedule::close_gap(rounds, gap))?
-        }
+        Method::Auto | Method::Exact | Method::Heuristic => sampled(&|rounds| match dense::suits(rounds) {
+            true => dense::close_gap(rounds, gap, options.gap.is_some() && method == Method::Auto),
+            false => schedule::close_gap(rounds, gap),
+        })?,
         Method::Opim => sampled(&|rounds| opim::search(rounds, epsilon))?,
         Method::Milp => sampled(&|rounds| schedule::solve_once(rounds, coverage::Method::Milp))?,
         Method::BruteForce => sampled(&|rounds| schedule::solve_once(rounds, coverage::Method::BruteForce))?,

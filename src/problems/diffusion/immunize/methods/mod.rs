@@ -7,13 +7,13 @@ pub(super) mod separators;
 use crate::search::{Declaration, methods};
 
 methods! {
-    /// How to choose the nodes. None of them gives a bound.
+    /// How to choose the nodes.
     pub enum Method {
-        /// [`Method::Dominators`], for at most 30 s.
+        /// [`Method::Dominators`] and a lower bound, for at most 30 s.
         Auto => Declaration::auto(),
         /// Refused: a sampled problem has no proof.
         Exact => Declaration::exact(),
-        /// [`Method::Dominators`]; with a time limit, on ever larger samples until then.
+        /// The same; with a time limit, on ever larger samples until then.
         Heuristic => Declaration::heuristic(),
         /// Scores [`Options::start`](crate::Options::start).
         Evaluate => Declaration::evaluate(),
@@ -29,5 +29,11 @@ methods! {
         Milp => Declaration::iterative().constrained(),
         /// Every selection in turn, on the same sample.
         BruteForce => Declaration::direct().constrained(),
+    }
+}
+
+impl Method {
+    pub(super) fn has_bound(self) -> bool {
+        matches!(self, Method::Auto | Method::Heuristic)
     }
 }

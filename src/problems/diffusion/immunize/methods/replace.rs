@@ -20,9 +20,11 @@ params! {
         trial_divisor: usize = 12,
         /// The passes over all the pieces that a greedy fill or a replacement may spend, which bounds their
         /// time.
-        trial_passes: usize = 8,
+        trial_passes: usize = 4,
         /// The same on the large sample, where a pass costs more and the picks are good already.
-        polish_passes: usize = 4,
+        polish_passes: usize = 2,
+        /// The same where the time limit is to be used up.
+        endless_passes: usize = 8,
         /// A small sample gets this much, so that its search runs to the end.
         least_work: usize = 4_000_000,
         /// Nodes and arcs of pieces in one parallel task, enough to pay for starting it.
@@ -44,7 +46,7 @@ pub(crate) fn search(outbreak: Outbreak, run: &Run, time_limit: &TimeLimit) -> V
     let mut best = best_of_starts(&pieces, run, &time_limit.share(PARAMS.trial_time));
     pieces.grow_to_usual(1, &time_limit.share(PARAMS.sample_time));
     let endless = run.effort == Effort::Heuristic && time_limit.remaining().is_some();
-    let passes = if endless { PARAMS.trial_passes } else { PARAMS.polish_passes };
+    let passes = if endless { PARAMS.endless_passes } else { PARAMS.polish_passes };
     while let Some(mut search) = Search::new(&pieces, &run.rules, best.clone(), passes, time_limit) {
         search.fill(&search.candidates.clone());
         search.replace();

@@ -2,10 +2,7 @@
 //!
 //! See `tang` in `docs/bibliography.md`.
 
-/// The chance that a run on so many nodes may report a false bound.
-pub(crate) fn risk(nodes: usize) -> f64 {
-    (nodes as f64).recip().min(0.01)
-}
+use crate::diffusion::sampled::risk;
 
 /// Limits on the share of all sets that some seeds meet. Each fails with probability at most
 /// `exp(−exponent)`.

@@ -2,3 +2,4 @@
 
 pub(super) mod confidence;
 pub(super) mod gains;
+pub(super) mod stream;

@@ -1,5 +1,6 @@
 //! The methods: what each supports and guarantees, and a file or a folder for each algorithm.
 
+pub(super) mod dense;
 pub(super) mod opim;
 pub(super) mod rounds;
 pub(super) mod schedule;
@@ -13,7 +14,8 @@ methods! {
     /// How to choose the seeds.
     pub enum Method {
         /// Max coverage on ever more reverse-reachable sets, until the certified gap is [`Options::gap`](crate::Options::gap), by
-        /// default 2.5%, or the time is up, by default after 30 s.
+        /// default 2.5%, or the time is up, by default after 30 s. On a dense network it also ends where the rest
+        /// of the gap is the LP's own.
         Auto => Declaration::auto().stopping_at(|_| DEFAULT_GAP),
         /// Refused: a sampled problem has no proof.
         Exact => Declaration::exact(),

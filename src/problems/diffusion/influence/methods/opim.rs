@@ -6,8 +6,9 @@
 use super::rounds::{Plan, Rounds};
 use crate::Result;
 use crate::coverage;
-use crate::diffusion::influence::bound::confidence::{Confidence, risk};
+use crate::diffusion::influence::bound::confidence::Confidence;
 use crate::diffusion::influence::bound::gains::GREEDY_RATIO;
+use crate::diffusion::sampled::risk;
 use crate::diffusion::sampler::Purpose;
 
 pub(crate) fn search(rounds: &mut Rounds, epsilon: f64) -> Result<()> {

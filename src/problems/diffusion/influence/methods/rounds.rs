@@ -2,9 +2,10 @@
 
 use crate::Result;
 use crate::coverage;
-use crate::diffusion::influence::bound::confidence::{Confidence, risk};
+use crate::diffusion::influence::bound::confidence::Confidence;
 use crate::diffusion::influence::bound::gains;
 use crate::diffusion::influence::sample::pool::{Pool, Shortage};
+use crate::diffusion::sampled::risk;
 use crate::diffusion::sampler::Purpose;
 use crate::diffusion::{Estimate, Network};
 use crate::search::{Declared, Run, TimeLimit, conclude, params};
@@ -20,6 +21,8 @@ pub(crate) struct Rounds<'a> {
     pub(crate) run: &'a Run<'a>,
     pub(crate) time_limit: TimeLimit,
     pub(crate) pool: Pool<'a>,
+    /// How many schedules may follow each other. They share the risk.
+    pub(crate) schedules: usize,
     seeds: Vec<u32>,
     /// Shares of the total weight: no seeds reach more than `upper`, and `seeds` reach at least `lower`.
     upper: f64,
@@ -57,7 +60,15 @@ impl<'a> Rounds<'a> {
     ) -> Self {
         run.set_figure("confidence", 1.0 - risk(network.len()));
 
-        Rounds { run, time_limit, pool: Pool::new(network, run.seed), seeds, upper: 1.0, lower: 0.0 }
+        Rounds {
+            run,
+            time_limit,
+            pool: Pool::new(network, run.seed),
+            schedules: 1,
+            seeds,
+            upper: 1.0,
+            lower: 0.0,
+        }
     }
 
     pub(crate) fn network(&self) -> &'a Network {
@@ -68,14 +79,30 @@ impl<'a> Rounds<'a> {
         self.upper / self.lower - 1.0
     }
 
-    /// `None` if the time ran out on the way.
+    pub(crate) fn seeds(&self) -> &[u32] {
+        &self.seeds
+    }
+
+    /// Here and below, `None` means that the time ran out on the way.
     pub(crate) fn play(&mut self, plan: Plan) -> Result<Option<Counts>> {
-        let (run, sets, weight) = (self.run, self.pool.sets, self.network().total_weight());
         if self.time_limit.is_reached() {
             return Ok(None);
         }
-        let instance = self.pool.instance();
-        let mut inner = run.nested(&instance, run.rules.clone(), plan.gap);
+        let (rules, sets, instance) = (&self.run.rules, self.pool.sets, self.pool.instance());
+        let Some((covered, most)) = self.choose(plan, &instance)? else { return Ok(None) };
+        self.limit_by(plan, most, sets);
+        let Some(validated) = self.validate(plan, sets) else { return Ok(None) };
+        // Under side constraints a weak node may be worth its price.
+        if plan.narrows && rules.side.is_none() {
+            self.pool.is_minor = gains::minor_nodes(&instance, rules, &self.seeds);
+        }
+        Ok(Some(Counts { covered, most, validated }))
+    }
+
+    /// Chooses seeds on the pool's `instance`. Returns what they cover of it, and the most that any can.
+    pub(crate) fn choose(&mut self, plan: Plan, instance: &coverage::Instance) -> Result<Option<(f64, f64)>> {
+        let (run, sets) = (self.run, self.pool.sets as f64);
+        let mut inner = run.nested(instance, run.rules.clone(), plan.gap);
         // One lane keeps the seeds the same on any number of threads.
         (inner.lanes, inner.fills_time) = (1, false);
         (inner.effort, inner.time_limit) = (plan.method.effort(), self.time_limit.share(PARAMS.solver_time));
@@ -83,34 +110,37 @@ impl<'a> Rounds<'a> {
         if run.rules.side.is_some() {
             inner.offer(self.seeds.clone());
         }
-        coverage::search(&instance, &inner, plan.method)?;
+        coverage::search(instance, &inner, plan.method)?;
         if run.rules.side.is_some() {
             conclude(&inner, |best| Some(instance.cover().losses(&best.selected)));
         }
         if let Some(best) = inner.best().filter(|_| plan.method == coverage::Method::Greedy) {
-            inner.claim_bound(gains::greedy_bound(&instance, &run.rules, &best));
+            inner.claim_bound(gains::greedy_bound(instance, &run.rules, &best));
         }
-        let most = inner.bound().unwrap_or(sets as f64);
-        self.upper = self.upper.min(plan.confidence.upper(most, sets));
+        let most = inner.bound().unwrap_or(sets);
         // A search that was cut short may do worse than the seeds of the round before.
         if inner.time_limit.is_reached() {
             inner.offer(self.seeds.clone());
         }
         let Some(best) = inner.best() else { return Ok(None) };
         (self.seeds, self.lower) = (run.rules.padded(&best.selected), 0.0);
-        run.set_figure("samples", sets as f64);
-        let Some(hits) =
-            self.pool.reverse.count_hits(&self.seeds, sets, run.seed, plan.validation, &self.time_limit)
-        else {
-            return Ok(None);
-        };
+        run.set_figure("samples", sets);
+        Ok(Some((best.objective, most)))
+    }
+
+    /// Takes note that no seeds meet more than `most` of so many `sets`.
+    pub(crate) fn limit_by(&mut self, plan: Plan, most: f64, sets: usize) {
+        self.upper = self.upper.min(plan.confidence.upper(most, sets));
+    }
+
+    /// How many the seeds meet of so many fresh `sets`.
+    pub(crate) fn validate(&mut self, plan: Plan, sets: usize) -> Option<f64> {
+        let (run, weight) = (self.run, self.network().total_weight());
+        let hits =
+            self.pool.reverse.count_hits(&self.seeds, sets, run.seed, plan.validation, &self.time_limit)?;
         self.lower = plan.confidence.lower(hits as f64, sets);
-        // Under side constraints a weak node may be worth its price.
-        if plan.narrows && run.rules.side.is_none() {
-            self.pool.is_minor = gains::minor_nodes(&instance, &run.rules, &self.seeds);
-        }
         Estimate::from_hits(hits, sets, weight).report(run, &self.seeds, Some(self.upper * weight));
-        Ok(Some(Counts { covered: best.objective, most, validated: hits as f64 }))
+        Some(hits as f64)
     }
 
     /// For a schedule that ends before its goal.

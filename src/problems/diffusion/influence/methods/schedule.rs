@@ -36,10 +36,10 @@ params! {
     }
 }
 
-const RUNGS: usize = 112;
-const RUNGS_PER_DOUBLING: usize = 4;
+pub(super) const RUNGS: usize = 112;
+pub(super) const RUNGS_PER_DOUBLING: usize = 4;
 
-fn sets_at(rung: usize) -> usize {
+pub(super) fn sets_at(rung: usize) -> usize {
     (8.0 * (rung as f64 / RUNGS_PER_DOUBLING as f64).exp2()).round() as usize
 }
 
@@ -54,8 +54,8 @@ fn climb(
 }
 
 /// Each rung has an upper limit and a lower one, whose sets no other round sees.
-fn plan(rounds: &Rounds, rung: usize, method: coverage::Method, gap: f64) -> Plan {
-    let confidence = Confidence::new(rounds.network().len(), 2 * RUNGS);
+pub(super) fn plan(rounds: &Rounds, rung: usize, method: coverage::Method, gap: f64) -> Plan {
+    let confidence = Confidence::new(rounds.network().len(), 2 * RUNGS * rounds.schedules);
     Plan { method, gap, confidence, validation: Purpose::Validation(rung as u8), narrows: true }
 }
 

@@ -44,6 +44,9 @@ pub(crate) struct Pool<'a> {
     sampler: Sampler<(Reached, Vec<u32>)>,
     tallies: [Tally; SHARDS],
     pub(crate) is_minor: Vec<bool>,
+    /// Minor nodes are left out altogether, so a bound on the pool says nothing of them.
+    drops_minors: bool,
+    seed: u64,
     /// How many sets each node was taken out of.
     taken_out: Vec<u32>,
     /// How many sets were drawn for the tallies, with repeats.
@@ -58,10 +61,21 @@ impl<'a> Pool<'a> {
             sampler: Sampler::new(seed, Purpose::Selection),
             tallies: Default::default(),
             is_minor: vec![false; network.len()],
+            drops_minors: false,
+            seed,
             taken_out: vec![0; network.len()],
             sets: 0,
             shortage: None,
         }
+    }
+
+    /// Empties the pool. From here on its sets hold only these nodes.
+    pub(crate) fn begin_within(&mut self, core: &[u32]) {
+        (self.sampler, self.tallies) = (Sampler::new(self.seed, Purpose::Selection), Default::default());
+        (self.sets, self.drops_minors) = (0, true);
+        self.taken_out.fill(0);
+        self.is_minor.fill(true);
+        core.iter().for_each(|&node| self.is_minor[node as usize] = false);
     }
 
     pub(crate) fn entries(&self) -> usize {
@@ -75,12 +89,16 @@ impl<'a> Pool<'a> {
     /// Grows to exactly `sets` and returns true, or else stays as it is for good. A bound holds only at sizes
     /// that were fixed in advance.
     pub(crate) fn grow(&mut self, sets: usize, time_limit: &TimeLimit) -> bool {
-        let (reverse, is_minor) = (&self.reverse, &self.is_minor);
+        let (reverse, is_minor, drops_minors) = (&self.reverse, &self.is_minor, self.drops_minors);
         let draw = |(set, kept): &mut (Reached, Vec<u32>), random: &mut Random, chunk: &mut Chunk| {
             reverse.draw(set, random, |_| false);
             kept.clear();
             for &node in set.nodes() {
-                if is_minor[node as usize] { chunk.minors.push(node) } else { kept.push(node) }
+                if !is_minor[node as usize] {
+                    kept.push(node);
+                } else if !drops_minors {
+                    chunk.minors.push(node);
+                }
             }
             if kept.len() <= LARGEST_MATCHED {
                 kept.sort_unstable();

@@ -32,7 +32,12 @@ impl<'a> Reverse<'a> {
 
     /// Draws a set into `set`. It stops early, and returns true, at a node that `is_seed`.
     #[inline]
-    pub(crate) fn draw(&self, set: &mut Reached, random: &mut Random, is_seed: impl Fn(u32) -> bool) -> bool {
+    pub(crate) fn draw(
+        &self,
+        set: &mut Reached,
+        random: &mut Random,
+        mut is_seed: impl FnMut(u32) -> bool,
+    ) -> bool {
         set.clear();
         set.visit(match &self.roots {
             Some(table) => alias::pick(table, random),
@@ -50,6 +55,20 @@ impl<'a> Reverse<'a> {
             }
         }
         false
+    }
+
+    /// The mean size of so many `sets`, or of fewer if time runs out.
+    pub(crate) fn mean_size(&self, sets: usize, seed: u64, time_limit: &TimeLimit) -> f64 {
+        let (mut sampler, mut nodes) = (Sampler::new(seed, Purpose::Targets), 0);
+        let draw = |set: &mut Reached, random: &mut Random, nodes: &mut usize| {
+            self.draw(set, random, |_| false);
+            *nodes += set.nodes().len();
+            set.nodes().len()
+        };
+        while sampler.drawn < sets && !time_limit.is_reached() {
+            nodes += sampler.wave(sets, || self.scratch(), draw).iter().sum::<usize>();
+        }
+        nodes as f64 / sampler.drawn.max(1) as f64
     }
 
     /// How many of so many `sets` the seeds meet, or `None` if time runs out. The sets are not stored.

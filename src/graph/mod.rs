@@ -1,5 +1,6 @@
 //! Compact graphs and the standard algorithms on them.
 
+mod bundle;
 mod contraction;
 pub(crate) mod globe;
 mod layout;
@@ -10,6 +11,7 @@ mod spatial;
 
 use petgraph::visit::{EdgeRef, IntoEdgeReferences, NodeIndexable};
 
+pub(crate) use bundle::{Bundle, WholeArcs};
 pub(crate) use layout::layout;
 pub(crate) use least::Least;
 pub(crate) use rows::Rows;

@@ -33,11 +33,15 @@ impl Network {
             .flat_map(|(tail, arcs)| arcs.iter().map(move |&(head, value)| Edge { tail, head, value }))
     }
 
-    /// For each node, the position of its nearest source and the distance from there.
-    pub(crate) fn nearest_sources(&self, sources: &[u32]) -> Vec<Option<(u32, f64)>> {
+    /// For each node, the position of its nearest source and the distance from there. Each source comes with a
+    /// distance to start at.
+    pub(crate) fn nearest_sources(
+        &self,
+        sources: impl Iterator<Item = (u32, f64)>,
+    ) -> Vec<Option<(u32, f64)>> {
         let mut nearest = vec![None; self.nodes()];
         let mut queue: BinaryHeap<_> =
-            sources.iter().zip(0..).map(|(&node, at)| Least(0.0, (node, at))).collect();
+            sources.zip(0..).map(|((node, start), at)| Least(start, (node, at))).collect();
         while let Some(Least(distance, (node, at))) = queue.pop() {
             if nearest[node as usize].is_none() {
                 nearest[node as usize] = Some((at, distance));

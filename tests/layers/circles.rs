@@ -22,6 +22,7 @@ const RECURSIONS: &[&[&str]] = &[
         "problems::facility::strategy::shortest",
         "problems::facility::strategy::then",
         "problems::facility::methods::core_problem",
+        "problems::facility::methods::core_problem::coarse",
         "problems::facility::methods::core_problem::samples",
     ],
 ];

@@ -155,7 +155,14 @@ fn on_a_map(instance: &Instance, mut residual: Residual, run: &Run) -> Option<()
     start_multipliers(&mut residual, &mut ascent, &best.selected);
     let width = PARAMS.share_width * best.objective / run.rules.size as f64;
     let time_limit = run.time_limit.share(PARAMS.bound_time);
-    residual.augment(width, PARAMS.passes, -run.enough(), &mut random(run.seed, 0), &time_limit);
+    residual.augment(
+        &mut Ascent::default(),
+        width,
+        PARAMS.passes,
+        -run.enough(),
+        &mut random(run.seed, 0),
+        &time_limit,
+    );
     residual.claim(&mut ascent, run);
     if run.effort == Effort::Heuristic {
         improve_in_rounds(run, &mut annealers, round, patience(&residual));

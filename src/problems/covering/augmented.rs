@@ -20,20 +20,24 @@ params! {
 
 impl Residual {
     /// Moves the multipliers to the best of up to so many `passes`, and returns their lower bound. A set's
-    /// share goes from 0 to 1 over a `width` of its value.
+    /// share goes from 0 to 1 over a `width` of its value. The shares begin at those of the `ascent`, if it has
+    /// any, and it is left with the last ones, evaluated at those multipliers.
     pub(crate) fn augment(
         &mut self,
+        ascent: &mut Ascent,
         width: f64,
         passes: usize,
         cutoff: f64,
         random: &mut Random,
         time_limit: &TimeLimit,
     ) -> f64 {
-        let mut ascent = Ascent::default();
         let mut best = (ascent.evaluate(self), self.multipliers.clone());
         // A set's share is the positive part of its pull, and both are in units of value.
-        let mut pulls: Vec<f64> = ascent.values.iter().map(|value| -value).collect();
-        let (mut shares, mut excesses) = (vec![0.0; pulls.len()], vec![0.0; pulls.len()]);
+        let mut shares: Vec<f64> = ascent.shares.iter().map(|share| share * width).collect();
+        shares.resize(self.sets.len(), 0.0);
+        let mut pulls: Vec<f64> =
+            ascent.values.iter().zip(&shares).map(|(value, share)| share - value).collect();
+        let mut excesses = vec![0.0; pulls.len()];
         let mut order: Vec<u32> = (0..self.elements.len() as u32).collect();
         let (mut price, mut progress, mut last) = (0.0, 1f64, f64::NEG_INFINITY);
         for pass in 1..=passes {
@@ -41,6 +45,7 @@ impl Residual {
                 price += shift_to_sum(&mut pulls, self.room as f64 * width, -price);
             }
             order.shuffle(random);
+            ascent.work += 3 * self.size();
             order.iter().for_each(|&element| self.balance(element, &mut pulls, width));
             for ((pull, share), excess) in pulls.iter_mut().zip(&mut shares).zip(&mut excesses) {
                 // The multiplier on a share of at most 1.
@@ -62,7 +67,8 @@ impl Residual {
             }
         }
         self.multipliers = best.1;
-        best.0
+        ascent.shares = shares.into_iter().map(|share| share / width).collect();
+        ascent.evaluate(self)
     }
 
     /// Moves an element's multiplier to where its sets' shares add up to 1, as far as its range allows.

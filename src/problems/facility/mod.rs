@@ -31,7 +31,7 @@ use instance::prepared::{Prepared, Service};
 pub use instance::{Instance, Objective};
 pub use methods::Method;
 
-use crate::engines::highs::Model;
+use crate::engines::Model;
 use crate::search::{Candidate, Rules, Run, drive};
 use crate::{Error, Options, Outcome, Result, Solution};
 use methods::core_problem;

@@ -7,7 +7,7 @@ use super::assignment::{Assigned, assign};
 use super::instance::LENIENCE;
 use super::instance::distances::Link;
 use super::instance::prepared::{Prepared, Service};
-use crate::engines::highs::{Model, Values, check_size};
+use crate::engines::{Model, Values, check_size};
 use crate::search::{Candidate, Choice, Formulation, Rules, TimeLimit};
 use crate::{Assignment, Result, Solution};
 
@@ -80,7 +80,7 @@ pub(super) fn formulate<'a>(
     let chosen: Expression = variables.selects.iter().flatten().sum();
     model.constrain(
         "size".into(),
-        if prepared.charges_for_sites { chosen.leq(size as f64) } else { chosen.eq(size as f64) },
+        if prepared.may_select_fewer { chosen.leq(size as f64) } else { chosen.eq(size as f64) },
     );
 
     rules.constrain(&mut model, &variables.selects);

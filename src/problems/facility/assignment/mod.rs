@@ -1,6 +1,7 @@
 //! The best assignment to given sites, where it is easy to find, with the multipliers that prove it best.
 
 pub(super) mod knapsack;
+pub(super) mod prices;
 pub(super) mod repack;
 pub(super) mod transport;
 
@@ -39,11 +40,7 @@ pub(super) fn assign(
             rows.iter().map(|row| prepared.weights[row.customer as usize] * row.distance).collect();
         return Assigned::Done { rows, multipliers };
     }
-    let is_open = prepared.flags(selected);
-    let mut transport = Transport::new(
-        prepared,
-        is_open.iter().zip(&prepared.rooms).map(|(open, &room)| open.then_some(room)).collect(),
-    );
+    let mut transport = Transport::to(prepared, selected);
     for customer in prepared.customers() {
         if customer % 16 == 15 && time_limit.is_reached() {
             return Assigned::Interrupted;

@@ -79,6 +79,18 @@ impl<'a> Transport<'a> {
         }
     }
 
+    /// With only these sites open.
+    pub(crate) fn to(prepared: &'a Prepared<'a>, selected: &[u32]) -> Self {
+        let rooms = prepared.flags(selected).into_iter().zip(&prepared.rooms);
+        Transport::new(prepared, rooms.map(|(is_open, &room)| is_open.then_some(room)).collect())
+    }
+
+    /// Begins with a price on each site's room. The flow is then the best only if each site with a price ends full.
+    pub(crate) fn charge(&mut self, prices: &[f64]) {
+        let sites = &mut self.labels[self.senders.len()..];
+        sites.iter_mut().zip(prices).for_each(|(label, &price)| label.potential = price);
+    }
+
     /// Sends the customer's size once more, to sites that do not have it yet, moving others as needed.
     /// The error is what found no room; [`Self::blocked`] then names the customers in its way.
     pub(crate) fn send(&mut self, customer: u32) -> Result<(), f64> {

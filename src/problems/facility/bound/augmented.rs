@@ -6,7 +6,8 @@
 
 use rand::seq::SliceRandom;
 
-use super::ascent::{Ascent, Node, Pace};
+use super::ascent::Ascent;
+use super::node::{Node, Pace};
 use super::shares::{Augmented, Chooser};
 use crate::search::{Choice, params, shift_to_sum};
 

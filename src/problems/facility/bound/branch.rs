@@ -1,6 +1,7 @@
 //! The nodes of the tree: bound, fix by reduced cost, and branch on a site or else on a customer's site.
 
-use super::ascent::{Ascent, Node, Pace};
+use super::ascent::Ascent;
+use super::node::{Node, Pace};
 use super::pseudocosts::Pseudocosts;
 use crate::facility::assignment::{Assigned, assign};
 use crate::facility::instance::prepared::{Prepared, Service};
@@ -101,7 +102,7 @@ impl Worker<'_> {
             visit.fix(taken.iter().copied(), dropped.iter().copied());
             let (fixed, slots) = (taken.len() + dropped.len(), self.ascent.dual.slots - taken.len());
             let leaves_no_choice =
-                fixed == free || slots == 0 || (free - fixed <= slots && !prepared.charges_for_sites);
+                fixed == free || slots == 0 || (free - fixed <= slots && !prepared.may_select_fewer);
             if free == 0 {
                 return self.branch_on_a_customer(node, visit);
             }

@@ -62,7 +62,7 @@ impl<'a> Dual<'a> {
             knapsack: Knapsack::default(),
             may_cover: may_cover
                 && side.is_none()
-                && prepared.charges_for_sites
+                && prepared.may_select_fewer
                 && prepared.service != Service::Nearest,
             needed: None,
             cover: Cover::default(),

@@ -120,4 +120,13 @@ impl Matrix {
     pub(super) fn bytes(&self) -> usize {
         32 * self.rows.entries().len() + 28 * self.ranges.len() + 12 * self.rooms.len()
     }
+
+    /// Brings the multipliers within their ranges, and below the `ceiling`.
+    pub(super) fn clamp(&self, multipliers: &mut [f64], ceiling: f64) {
+        for (multiplier, range) in multipliers.iter_mut().zip(&self.ranges) {
+            let raised = if *multiplier < range.least { range.least } else { *multiplier };
+            let cap = if range.cap < ceiling { range.cap } else { ceiling };
+            *multiplier = if raised > cap { cap } else { raised };
+        }
+    }
 }

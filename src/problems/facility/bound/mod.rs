@@ -10,15 +10,17 @@ mod case;
 mod cover;
 mod dual;
 mod matrix;
+mod node;
 mod pseudocosts;
 mod shares;
+mod subgradient;
 
 use std::sync::Arc;
 
 use ascent::Ascent;
-pub(super) use ascent::{Node, Pace};
 pub(super) use branch::Brancher;
 use case::Case;
+pub(super) use node::{Node, Pace};
 use rand::RngExt;
 
 use super::instance::distances::Link;

@@ -1,8 +1,9 @@
 //! Which site to branch on: the one whose two cases have raised the bound most so far. A site that has no
 //! record yet is tried with a short climb.
 
-use super::ascent::{Ascent, Node, Pace};
+use super::ascent::Ascent;
 use super::case::Origin;
+use super::node::{Node, Pace};
 use crate::search::{Choice, params};
 
 params! {

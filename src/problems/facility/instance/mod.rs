@@ -1,7 +1,9 @@
 //! Customers, sites, the distances between them, and what to optimise.
 
+pub(super) mod catchment;
 pub(super) mod components;
 pub(super) mod distances;
+mod evaluator;
 pub(super) mod nearest;
 pub(super) mod prepared;
 pub(super) mod reverse_lists;
@@ -212,6 +214,16 @@ impl Instance {
     /// How many sites there are to choose from.
     pub fn sites(&self) -> usize {
         self.capacities.len()
+    }
+
+    /// A median for the same customers and sites, with these links and no opening costs. If it `leaves_out`, one
+    /// more site, with no capacity, stands for being left out.
+    pub(crate) fn relinked(&self, links: Rows<Link>, leaves_out: bool) -> Instance {
+        let distances = Distances::Table(links, self.sites() + usize::from(leaves_out));
+        let mut median = Instance::new(distances).with_split(self.split);
+        (median.demands, median.weights) = (self.demands.clone(), self.weights.clone());
+        median.capacities[..self.sites()].copy_from_slice(&self.capacities);
+        median
     }
 
     pub(crate) fn weights(&self) -> &[f64] {

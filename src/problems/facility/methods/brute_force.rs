@@ -14,7 +14,7 @@ params! {
 
 pub(crate) fn solve(prepared: &Prepared, run: &Run) -> Result<()> {
     let (size, customers) = (run.rules.size, prepared.customers().len());
-    let sizes = if prepared.charges_for_sites { 0..=size } else { size..=size };
+    let sizes = if prepared.may_select_fewer { 0..=size } else { size..=size };
     let work = match prepared.service {
         Service::Nearest => (customers * (50 + prepared.span)) as f64,
         Service::Flow => (1000 * customers) as f64,

@@ -127,7 +127,7 @@ fn select(
         let entry = Least(opening_cost - saving, site);
         if queue.peek().is_some_and(|next| *next > entry) {
             queue.push(entry);
-        } else if entry.0 < 0.0 || !prepared.charges_for_sites {
+        } else if entry.0 < 0.0 || !prepared.may_select_fewer {
             greedy.open(site);
             selected.push(site);
             usage.as_mut().map(|usage| usage.flip(site, true));

@@ -4,6 +4,7 @@ use rand::RngExt;
 
 use super::anneal::{Schedule, anneal};
 use super::swaps::Swaps;
+use crate::Assignment;
 use crate::facility::assignment::repack::Repacking;
 use crate::facility::assignment::{Assigned, assign};
 use crate::facility::instance::components::Components;
@@ -64,11 +65,16 @@ impl<'a> Polisher<'a> {
     pub(crate) fn settle(&mut self, sketch: &Candidate) -> Option<Candidate> {
         let prepared = self.prepared;
         let selected = prepared.filled(&self.run.rules, &sketch.selected);
-        let Assigned::Done { mut rows, .. } =
-            assign(prepared, &selected, &self.run.time_limit, &mut self.work)
+        let Assigned::Done { rows, .. } = assign(prepared, &selected, &self.run.time_limit, &mut self.work)
         else {
             return None;
         };
+        self.made_whole(selected, rows)
+    }
+
+    /// The plan with these `rows` of a flow, and with each customer at one site if that is asked for.
+    pub(crate) fn made_whole(&mut self, selected: Vec<u32>, mut rows: Vec<Assignment>) -> Option<Candidate> {
+        let prepared = self.prepared;
         if prepared.service != Service::Packing || rows.len() == prepared.customers().len() {
             return Some(Candidate { selected, assignment: rows });
         }
@@ -122,7 +128,7 @@ impl<'a> Polisher<'a> {
     /// Whether sites cost something and take whole customers, so that good selections have little room to spare.
     pub(crate) fn repacks(&self) -> bool {
         self.prepared.service == Service::Packing
-            && self.prepared.charges_for_sites
+            && self.prepared.may_select_fewer
             && self.run.rules.side.is_none()
     }
 

@@ -1,9 +1,10 @@
 //! The proof of a bound on the worst distance: within a radius just below it, some customers take more than k
 //! sites, or under capacities someone is left out.
 
+use super::center::add_the_missed;
 use super::radius::{Flattened, cover, holders};
 use crate::facility::Method;
-use crate::facility::instance::prepared::{NO_SITE, Prepared, Service};
+use crate::facility::instance::prepared::{Prepared, Service};
 use crate::facility::methods::greedy;
 use crate::proof::{AtMost, Step};
 use crate::search::{Run, params};
@@ -69,19 +70,9 @@ fn by_covers(
         };
         let selected =
             greedy::farthest_first(prepared, &run.rules, found.selected.clone(), prepared.horizon());
-        let mut missed: Vec<_> =
-            prepared.customers().map(|customer| (NO_SITE, f64::INFINITY, customer)).collect();
-        prepared
-            .nearest_rows(&selected)
-            .iter()
-            .for_each(|row| missed[row.customer as usize] = (row.site, row.distance, row.customer));
-        missed.retain(|service| service.1 > radius && critical.binary_search(&service.2).is_err());
-        missed.sort_by(|a, b| a.0.cmp(&b.0).then(b.1.total_cmp(&a.1)));
-        missed.dedup_by_key(|service| service.0);
-        if missed.is_empty() {
+        if !add_the_missed(prepared, critical, &prepared.nearest_rows(&selected), radius) {
             break;
         }
-        critical.extend(missed.iter().map(|service| service.2));
         critical.sort_unstable();
     }
     Ok(None)

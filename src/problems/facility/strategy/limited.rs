@@ -2,9 +2,9 @@
 //! out is one more site that is always open.
 
 use super::radius::holders;
-use crate::facility::instance::distances::{Distances, Link};
+use crate::facility::instance::distances::Link;
 use crate::facility::instance::prepared::{Prepared, Service};
-use crate::facility::{Instance, Method, strategy};
+use crate::facility::{Method, strategy};
 use crate::search::{Candidate, Run};
 use crate::{Result, Solution};
 
@@ -30,11 +30,7 @@ impl Limited<'_> {
         }
         let outside = self.penalty.map(|distance| Link { site: whole.sites() as u32, distance });
         let links = |customer| prepared.nearest.within(customer, self.reach).iter().copied().chain(outside);
-        let sites = whole.sites() + outside.iter().len();
-        let mut instance = Instance::new(Distances::Table(prepared.customers().map(links).collect(), sites))
-            .with_split(whole.split);
-        (instance.demands, instance.weights) = (whole.demands.clone(), whole.weights.clone());
-        instance.capacities[..whole.sites()].copy_from_slice(&whole.capacities);
+        let mut instance = whole.relinked(prepared.customers().map(links).collect(), outside.is_some());
         (0..whole.sites()).for_each(|site| instance.opening_costs[site] = prepared.opening_cost(site as u32));
         let rules = if outside.is_some() { run.rules.with_a_fixed_item() } else { run.rules.clone() };
         let plain = Prepared::allowed_by(&instance, &rules);

@@ -109,7 +109,7 @@ pub(crate) fn search(prepared: &Prepared, run: &Run) {
     let mut improvers: Vec<_> = (0..run.lanes).map(improver).collect();
     let (round, is_small) = (
         (root.work() / PARAMS.rounds_per_climb).clamp(PARAMS.shortest_round, PARAMS.longest_round),
-        run.best().filter(|_| prepared.charges_for_sites).map_or(run.rules.size, |best| best.selected.len())
+        run.best().filter(|_| prepared.may_select_fewer).map_or(run.rules.size, |best| best.selected.len())
             <= PARAMS.few_sites,
     );
     if run.effort == Effort::Heuristic {
@@ -127,7 +127,7 @@ pub(crate) fn search(prepared: &Prepared, run: &Run) {
     if run.effort == Effort::Heuristic {
         return;
     }
-    let has_cover = prepared.charges_for_sites
+    let has_cover = prepared.may_select_fewer
         && prepared.service != Service::Nearest
         && run.rules.side.is_none()
         && !run.certifies();

@@ -4,7 +4,7 @@
 use rayon::prelude::*;
 
 use crate::facility::instance::components::Components;
-use crate::facility::instance::distances::{Distances, Link};
+use crate::facility::instance::distances::Link;
 use crate::facility::instance::prepared::{Prepared, Service};
 use crate::facility::{Instance, Method, Objective, model, strategy};
 use crate::graph::Rows;
@@ -123,11 +123,7 @@ impl Flattened<'_> {
             .holders
             .iter()
             .map(|sites| sites.iter().map(|&site| Link { site, distance: 0.0 }).chain(left_out));
-        let mut instance =
-            Instance::new(Distances::Table(table.collect(), whole.sites() + left_out.iter().len()))
-                .with_split(whole.split);
-        instance.demands.clone_from(&whole.demands);
-        instance.capacities[..whole.sites()].copy_from_slice(&whole.capacities);
+        let mut instance = whole.relinked(table.collect(), left_out.is_some());
         instance.weights = self.weights.map(<[f64]>::to_vec);
         if self.weights.is_none() {
             instance.opening_costs = (0..outside).map(|site| whole.site_cost(site)).collect();

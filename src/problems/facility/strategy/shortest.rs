@@ -5,9 +5,9 @@ use std::time::Duration;
 
 use crate::facility::assignment::{Assigned, assign};
 use crate::facility::instance::LENIENCE;
-use crate::facility::instance::distances::{Distances, Link};
+use crate::facility::instance::distances::Link;
 use crate::facility::instance::prepared::{Prepared, Service};
-use crate::facility::{Instance, Method, Objective, strategy};
+use crate::facility::{Method, Objective, strategy};
 use crate::graph::Rows;
 use crate::search::{Candidate, Choice, Declared, Effort, Rules, Run, TimeLimit, common_unit, params};
 use crate::{Assignment, Result, Solution};
@@ -84,14 +84,12 @@ impl Trips<'_> {
             None if share > 0.0 => links.to_vec(),
             None => vec![outside],
         });
-        let mut instance =
-            Instance::new(Distances::Table(rows.collect(), whole.sites() + 1)).with_split(whole.split);
+        let mut instance = whole.relinked(rows.collect(), true);
         let part = |(&amount, &share): (&f64, &f64)| {
             if penalty.is_none() && share > 0.0 && share < 1.0 - LENIENCE { amount * share } else { amount }
         };
         instance.demands = whole.demands.iter().zip(&served).map(part).collect();
         instance.weights = Some(whole.weights().iter().zip(&served).map(part).collect());
-        instance.capacities[..whole.sites()].copy_from_slice(&whole.capacities);
 
         let open = [&plan.selected[..], &[outside.site]].concat();
         let median = Prepared::new(&instance, open.clone(), open.len());

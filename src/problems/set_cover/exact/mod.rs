@@ -5,6 +5,7 @@ mod bits;
 mod cores;
 mod elimination;
 mod few_sets;
+mod halving;
 mod tables;
 #[cfg(test)]
 mod tests;
@@ -13,12 +14,13 @@ mod vertex_cover;
 use cores::CoreSearch;
 use elimination::Elimination;
 use few_sets::FewSets;
+use halving::{Half, Halving};
 use tables::{IMPOSSIBLE, Plan};
 use vertex_cover::{Graph, VertexCover};
 
 use super::methods::greedy;
 use crate::engines::sat::Attempt;
-use crate::problems::covering::{Brancher, Node, Residual};
+use crate::problems::covering::{Blocks, Brancher, Node, Residual};
 use crate::search::{Candidate, Improver, Relaxation, Run, Solution, TimeLimit, common_unit, params, random};
 
 params! {
@@ -57,6 +59,8 @@ params! {
         handful: usize = 9,
         /// It needs a bound of under this share of the best cover. With a stronger one the multipliers do better.
         weak_bound: f64 = 0.8,
+        /// Sets that overlap as on a map are halved for covers of up to this many. Beyond it HiGHS does better.
+        most_halved: usize = 30,
         /// Its matrix should stay in the cache.
         most_bits: usize = 1 << 24,
     }
@@ -220,6 +224,9 @@ pub(super) fn with_tree(residual: &Residual, run: &Run, task: impl WithTree) {
             }
         }
         let sets = residual.most_sets(run.cutoff()).saturating_add(1);
+        if sets <= PARAMS.most_halved && Blocks::suit(system) && run.admits("branch and reduce") {
+            return task.search(&Halving { run }, Half::root(residual), false);
+        }
         let least = (run.bound().unwrap_or(0.0) - residual.base) / residual.costs[0];
         if sets <= PARAMS.handful
             && least <= PARAMS.weak_bound * sets as f64

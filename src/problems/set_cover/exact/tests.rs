@@ -104,6 +104,12 @@ proptest! {
     }
 
     #[test]
+    fn halving_proves_the_optimum(system in prop_oneof![mixed_systems(), systems(5..=9)]) {
+        let search = |residual: &Residual, run: &Run| exhaust(run, &Halving { run }, Half::root(residual));
+        prop_assert_eq!(proved(&system, search), cheapest(&system, |_| 1));
+    }
+
+    #[test]
     fn the_search_for_a_vertex_cover_proves_the_optimum(system in systems(2..=2)) {
         prop_assert_eq!(proved(&system, by_vertex_cover), cheapest(&system, |_| 1));
     }

@@ -107,7 +107,7 @@ impl Annealer<'_, '_> {
             .filter(|&site| self.may_close(site))
             .min_by_key(|&site| self.layout.members(site).len());
         let has_slot = self.layout.open.len() < self.rules.size;
-        let charges = self.prepared.charges_for_sites;
+        let charges = self.prepared.may_select_fewer;
         match self.random.random_range(0..3) {
             0 if charges => opened = None,
             draw if has_slot && (draw == 1 || !charges || closed.is_none()) => closed = None,

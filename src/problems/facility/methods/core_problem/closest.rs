@@ -9,8 +9,8 @@ impl Distances {
     pub(crate) fn closest(&self, sites: &[u32]) -> Vec<Option<Link>> {
         match self {
             Distances::Network(network, nodes) => {
-                let targets: Vec<u32> = sites.iter().map(|&site| nodes.sites[site as usize]).collect();
-                let cells = network.reversed().nearest_sources(&targets);
+                let targets = sites.iter().map(|&site| (nodes.sites[site as usize], 0.0));
+                let cells = network.reversed().nearest_sources(targets);
                 let link = |&node: &u32| {
                     cells[node as usize].map(|(at, distance)| Link { site: sites[at as usize], distance })
                 };

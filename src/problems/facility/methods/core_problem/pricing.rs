@@ -3,6 +3,7 @@
 
 use rand::seq::IndexedRandom;
 
+use super::earnings::from_either;
 use super::values::{Valuation, proof, stated};
 use crate::facility::bound::{Pace, Root};
 use crate::facility::instance::nearest::SizeEstimate;
@@ -54,7 +55,9 @@ pub(crate) fn search(prepared: &Prepared, run: &Run) {
     for _ in 0..PARAMS.most_rounds {
         let Some(found) = solve_the_core(prepared, run, &core, multipliers.take()) else { break };
         let rules = restricted(run, &hopeful);
-        let Some(valuation) = Valuation::new(prepared, &rules, &found, &run.time_limit) else { break };
+        let Some(valuation) = Valuation::new(prepared, &rules, &found, from_either, &run.time_limit) else {
+            break;
+        };
         run.prove_bound(valuation.bound.min(run.objective().unwrap_or(f64::INFINITY)), || proof(&found));
         let gap = run.cutoff() - valuation.bound;
         let has_stalled =

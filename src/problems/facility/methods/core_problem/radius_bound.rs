@@ -1,6 +1,7 @@
 //! A Lagrangian bound that needs no lists and no steps: every customer's multiplier is its cost at one common
 //! radius. The work grows with the radius, so a weak bound comes at once. Ignoring capacities only weakens it.
 
+use super::earnings::from_customers;
 use super::values::{Valuation, proof};
 use crate::facility::instance::distances::Distances;
 use crate::facility::instance::prepared::Prepared;
@@ -36,9 +37,10 @@ pub(crate) fn claim(prepared: &Prepared, run: &Run, visits: usize) -> Option<()>
     let least: Vec<f64> = weighted().map(|(distance, weight)| weight * distance).collect();
     run.prove_bound(safe_sum(least.iter().copied(), Sense::Minimise), || proof(&least));
     let multipliers: Vec<f64> = weighted().map(|(distance, weight)| weight * distance.max(radius)).collect();
-    run.prove_bound(Valuation::new(prepared, &run.rules, &multipliers, &run.time_limit)?.bound, || {
-        proof(&multipliers)
-    });
+    run.prove_bound(
+        Valuation::new(prepared, &run.rules, &multipliers, from_customers, &run.time_limit)?.bound,
+        || proof(&multipliers),
+    );
     (rank < widest).then_some(())
 }
 

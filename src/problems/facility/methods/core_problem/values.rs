@@ -1,9 +1,9 @@
 //! The Lagrangian bound over all sites, from pairs that are visited once and never stored.
 
-use rayon::prelude::*;
+use super::earnings::Earnings;
 
 use crate::facility::instance::distances::Distances;
-use crate::facility::instance::nearest::Nearest;
+
 use crate::facility::instance::prepared::Prepared;
 use crate::proof::Step;
 use crate::search::{Rules, TimeLimit};
@@ -11,16 +11,19 @@ use crate::search::{Rules, TimeLimit};
 /// The most pairs of points, and the most nodes of a network, that one valuation may visit.
 const MOST_PAIRS: usize = 1_000_000_000;
 pub(super) const MOST_VISITS: usize = 200_000_000;
-/// The customers are summed in this many parts whatever the threads, so that a run repeats.
-const PARTS: usize = 32;
 
-/// A customer's multiplier reaches about a k-th of all places.
-pub(super) fn are_affordable(distances: &Distances, k: usize) -> bool {
+/// What one valuation visits. A customer's multiplier reaches about a k-th of all places.
+pub(super) fn visits(distances: &Distances, k: usize) -> usize {
     let (customers, sites) = distances.counts();
     match distances {
-        Distances::Network(network, _) => customers * network.nodes().max(sites) / k.max(1) <= MOST_VISITS,
-        _ => customers * sites / k.max(1) <= MOST_PAIRS,
+        Distances::Network(network, _) => customers * network.nodes().max(sites) / k.max(1),
+        _ => customers * sites / k.max(1),
     }
+}
+
+/// Whether there is time for many valuations.
+pub(super) fn are_affordable(distances: &Distances, k: usize) -> bool {
+    visits(distances, k) <= if matches!(distances, Distances::Network(..)) { MOST_VISITS } else { MOST_PAIRS }
 }
 
 pub(super) fn stated(multipliers: &[f64]) -> Step {
@@ -47,9 +50,11 @@ impl Valuation {
         prepared: &Prepared,
         rules: &Rules,
         multipliers: &[f64],
+        earnings: Earnings,
         time_limit: &TimeLimit,
     ) -> Option<Valuation> {
-        let earnings = earnings(prepared, rules, multipliers, time_limit)?;
+        let allowed = rules.free().chain(rules.required.iter().copied()).collect();
+        let earnings = earnings(prepared, allowed, rules.size, multipliers, time_limit)?;
         let value = |site: u32| prepared.opening_cost(site) - earnings[site as usize];
         let mut ranked: Vec<(f64, u32)> = rules.free().map(|site| (value(site), site)).collect();
         ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
@@ -68,32 +73,4 @@ impl Valuation {
     pub(super) fn bound_with(&self, value: f64) -> f64 {
         self.bound + (value - self.evicted).max(0.0) * (1.0 - 1e-12)
     }
-}
-
-/// For each site, what the customers' multipliers exceed their costs there by.
-fn earnings(
-    prepared: &Prepared,
-    rules: &Rules,
-    multipliers: &[f64],
-    time_limit: &TimeLimit,
-) -> Option<Vec<f64>> {
-    let allowed: Vec<u32> = rules.free().chain(rules.required.iter().copied()).collect();
-    let span = allowed.len() / rules.size.max(1);
-    let nearest = Nearest::new(&prepared.instance.distances, allowed, span);
-    let customers: Vec<u32> =
-        prepared.customers().filter(|&customer| multipliers[customer as usize] > 0.0).collect();
-    let earn = |customers: &[u32]| {
-        let mut earnings = vec![0.0; prepared.sites()];
-        for &customer in customers {
-            (!time_limit.is_reached()).then_some(())?;
-            let (multiplier, weight) = (multipliers[customer as usize], prepared.weights[customer as usize]);
-            nearest.visit_around(customer, multiplier / weight, |link| {
-                earnings[link.site as usize] += (multiplier - weight * link.distance).max(0.0);
-            });
-        }
-        Some(earnings)
-    };
-    let parts: Vec<Vec<f64>> =
-        customers.par_chunks(customers.len() / PARTS + 1).map(earn).collect::<Option<_>>()?;
-    Some((0..prepared.sites()).map(|site| parts.iter().map(|part| part[site]).sum()).collect())
 }

@@ -25,7 +25,7 @@ params! {
         /// A share this close to 0 or 1 is whole.
         whole: f64 = 0.01,
         /// A knot with this share of the customers is hardly easier than the instance.
-        most_share: f64 = 0.4,
+        most_share: f64 = 0.7,
         /// The rounds of growth at one price.
         most_rounds: usize = 40,
         /// The prices that are tried, each aimed at k by the number of sites at the last.

@@ -154,7 +154,7 @@ impl<'a> Regions<'a> {
         let rules = &self.run.rules;
         self.debt += 60 * candidate.assignment.len() as u64 + 5 * self.prepared.sites() as u64;
         let fits = candidate.selected.len() == rules.size
-            || (candidate.selected.len() < rules.size && self.prepared.charges_for_sites);
+            || (candidate.selected.len() < rules.size && self.prepared.may_select_fewer);
         let obeys = || rules.side.is_none() || rules.admit(&rules.with_required(&candidate.selected));
         let is_better = |cost: &f64| self.plan.as_ref().is_some_and(|plan| *cost < plan.cost * (1.0 - 1e-13));
         let Some(cost) = self.prepared.score(&candidate).filter(|cost| fits && is_better(cost) && obeys())

@@ -1,6 +1,8 @@
 //! The least worst distance, by bisection on the radius. Without capacities each radius is a set cover of the
 //! customers that have proved hard to reach, with more added whenever a cover misses some. A weighting
 //! search then gives the solutions, and a relaxation the first bounds.
+//!
+//! See `contardo` in `docs/bibliography.md`.
 
 mod reach;
 mod relaxation;
@@ -9,7 +11,8 @@ mod weighting;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use reach::{Reach, add_the_missed};
+use reach::Reach;
+pub(super) use reach::add_the_missed;
 use weighting::Weighting;
 
 use super::radius::{Flattened, cover, holders};
@@ -40,6 +43,10 @@ params! {
         relaxed_precision: f64 = 2e-3,
         /// Within this share of the incumbent, all radii are about as hard to rule out, so the last is next.
         last_stretch: f64 = 0.025,
+        /// Before that, the radius is at most this share above the bound, since each step up is much harder.
+        stride: f64 = 0.006,
+        /// It grows by this with each radius, so that a wide range takes few of them.
+        stride_growth: f64 = 1.3,
         /// The share of the time left for it, so that the bounds get their turn even while it gains.
         search_time: f64 = 0.6,
         /// With one lane, the share of the time for the proof. The rest is for a better solution.
@@ -63,7 +70,8 @@ pub(crate) fn search(prepared: &Prepared, run: &Run, method: Method) -> Result<(
     run.claim_bound(lower_bound);
     let critical =
         if prepared.service == Service::Nearest { vec![remotest] } else { prepared.customers().collect() };
-    let mut bisection = Bisection { prepared, run, critical, lanes: run.lanes, lower_bound };
+    let mut bisection =
+        Bisection { prepared, run, critical, lanes: run.lanes, lower_bound, stride: f64::INFINITY };
     let (k, entries) = (run.rules.size, run.rules.size * prepared.sites());
     if prepared.service == Service::Nearest
         && method.is_combined()
@@ -103,10 +111,23 @@ fn with_weighting(mut bisection: Bisection, method: Method) -> Result<()> {
         improve_in_rounds(run, &mut searches, round, patience);
         return Ok(());
     }
-    bisection.critical.clone_from(&searches[0].critical);
+    let relaxed = std::mem::replace(&mut bisection.critical, searches[0].critical.clone());
+    if !is_small {
+        bisection.critical.extend(relaxed);
+        bisection.critical.sort_unstable();
+        bisection.critical.dedup();
+    }
     let prove = |run: &Run| {
         let critical = bisection.critical.clone();
-        Bisection { prepared, run, critical, lanes: 1, lower_bound: bisection.lower_bound }.narrow(method)
+        Bisection {
+            prepared,
+            run,
+            critical,
+            lanes: 1,
+            lower_bound: bisection.lower_bound,
+            stride: PARAMS.stride,
+        }
+        .narrow(method)
     };
     if run.lanes == 1 {
         run.phase(PARAMS.proof_time, prove)?;
@@ -140,6 +161,8 @@ struct Bisection<'a> {
     lanes: usize,
     /// No smaller radius will do.
     lower_bound: f64,
+    /// The most that a radius lies above the last one that would not do, as a share.
+    stride: f64,
 }
 
 enum Answer {
@@ -187,10 +210,12 @@ impl Bisection<'_> {
             let radius = match least.midpoint(most) {
                 f64::INFINITY => f64::MAX,
                 _ if least >= most * (1.0 - last_stretch) => least.max(most * (1.0 - 1e-12)),
+                middle if middle < most && least > 0.0 => middle.min(least * (1.0 + self.stride)),
                 middle if middle < most => middle,
                 _ => least,
             };
             let answer = test(self, radius)?;
+            self.stride *= PARAMS.stride_growth;
             most = run.objective().map_or(most, |worst| worst.min(most));
             if matches!(answer, Answer::Yes | Answer::Abandoned) {
                 most = most.min(radius);

@@ -90,7 +90,7 @@ impl Reach {
 
 /// Of the customers beyond the radius that are not `critical` yet, adds the farthest from each site, since they
 /// lie apart. Says whether there was any.
-pub(super) fn add_the_missed(
+pub(crate) fn add_the_missed(
     prepared: &Prepared,
     critical: &mut Vec<u32>,
     rows: &[crate::Assignment],

@@ -1,6 +1,8 @@
 //! Weighting search for k sites that reach everyone within a radius below the incumbent's. Each step makes the
 //! best swap that covers a random uncovered customer, and those left uncovered gain weight. It sees only the
 //! customers that earlier covers have missed.
+//!
+//! See `zhang` in `docs/bibliography.md`.
 
 use std::sync::Arc;
 

@@ -15,7 +15,7 @@ import nodeselect as ns
 from page import figure, table
 
 CUSTOMERS, SITES, K, RADIUS = 1000, 200, 20, 1200.0
-PEER_LIMIT = 45
+PEER_LIMIT = 120
 MODELS: dict[str, dict[str, Any]] = {
     "p-median": {"k": K},
     "MCLP": {"k": K, "objective": "coverage", "radius": RADIUS},
@@ -23,7 +23,7 @@ MODELS: dict[str, dict[str, Any]] = {
     "p-center": {"k": K, "objective": "center"},
 }
 EDGES = 1_000_000
-JOBS, WORKERS = 100, 2
+JOBS, WORKERS = 200, 2
 
 
 def _town() -> tuple[pd.DataFrame, pd.Series]:

@@ -59,10 +59,10 @@ params! {
         handful: usize = 9,
         /// It needs a bound of under this share of the best cover. With a stronger one the multipliers do better.
         weak_bound: f64 = 0.8,
-        /// Sets that overlap as on a map are halved for covers of up to this many. Beyond it HiGHS does better.
-        most_halved: usize = 30,
         /// Its matrix should stay in the cache.
         most_bits: usize = 1 << 24,
+        /// Sets that overlap as on a map are halved for covers of up to this many. At 100 it gains nothing.
+        most_halved: usize = 30,
     }
 }
 
@@ -224,12 +224,13 @@ pub(super) fn with_tree(residual: &Residual, run: &Run, task: impl WithTree) {
             }
         }
         let sets = residual.most_sets(run.cutoff()).saturating_add(1);
-        if sets <= PARAMS.most_halved && Blocks::suit(system) && run.admits("branch and reduce") {
+        let least = (run.bound().unwrap_or(0.0) - residual.base) / residual.costs[0];
+        let is_weak = least <= PARAMS.weak_bound * sets as f64;
+        if sets <= PARAMS.most_halved && !is_weak && Blocks::suit(system) && run.admits("branch and reduce") {
             return task.search(&Halving { run }, Half::root(residual), false);
         }
-        let least = (run.bound().unwrap_or(0.0) - residual.base) / residual.costs[0];
         if sets <= PARAMS.handful
-            && least <= PARAMS.weak_bound * sets as f64
+            && is_weak
             && system.sets() * system.elements() <= PARAMS.most_bits
             && may_use_bits()
         {

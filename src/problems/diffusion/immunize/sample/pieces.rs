@@ -14,7 +14,7 @@ use crate::search::{Random, TimeLimit};
 /// The usual sample is as large as `SAMPLE_WORK` allows, between these two sizes.
 const FEWEST_SAMPLES: usize = 500;
 const MOST_SAMPLES: usize = 200_000;
-const SAMPLE_WORK: usize = 4_000_000;
+const SAMPLE_WORK: usize = 3_000_000;
 /// A stored word, with room for its array to double, the index of holders and the search's lists.
 const BYTES_PER_WORD: usize = 16;
 
@@ -36,6 +36,7 @@ pub(crate) struct Piece<'a> {
 
 impl<'a> Piece<'a> {
     /// The words are the size, the number of entrances, the nodes, the starts of their arcs, and the heads.
+    #[inline]
     fn decode(words: &'a [u32]) -> Self {
         let (nodes, arcs) = words[2..].split_at(words[0] as usize);
         let (starts, heads) = arcs.split_at(nodes.len() + 1);
@@ -103,6 +104,7 @@ impl<'a> Pieces<'a> {
     }
 
     /// A piece, and how often it came up.
+    #[inline]
     pub(crate) fn get(&self, piece: u32) -> (Piece<'_>, f64) {
         (Piece::decode(&self.tally.lists[piece]), f64::from(self.tally.counts[piece as usize]))
     }

@@ -1,5 +1,7 @@
 //! How a solver hands its run the steps of a proof. A run that does not certify never builds them.
 
+use std::time::Duration;
+
 use super::incumbent::Proved;
 use super::run::new_incumbent;
 use super::{Outcome, Problem, Rules, Run, Solution, Status, Stop, params};
@@ -16,6 +18,10 @@ params! {
         attempt_share: f64 = 0.6,
         /// The weaker bounds to try, each halving the range.
         most_attempts: usize = 10,
+        /// The share of the time left for a search that only finds solutions. The proof needs the rest.
+        finding_share: f64 = 0.2,
+        /// A cap on that, for a run with no time limit.
+        most_finding: Duration = Duration::from_secs(6),
     }
 }
 
@@ -153,6 +159,19 @@ impl Run<'_> {
             next = self.incumbent.precision.round(proved.midpoint(failed) - self.unit() / 2.0);
         }
         Ok(())
+    }
+
+    /// Gives a brief turn to a `search` that writes no proof, for the sake of its solutions.
+    pub(crate) fn find_without_proof(&self, search: impl FnOnce(&Run)) {
+        let time_limit =
+            self.time_limit.share(PARAMS.finding_share).between(Duration::ZERO, PARAMS.most_finding);
+        let (rules, start, incumbent) = (self.rules.clone(), self.start.clone(), self.incumbent.clone());
+        let brief = Run { rules, start, incumbent, time_limit, fills_time: false, ..*self };
+        let search = |run: &Run| {
+            search(run);
+            Ok(())
+        };
+        brief.without_proof(search).expect("the search cannot fail");
     }
 
     /// This run takes over the solutions, and no bound.

@@ -128,11 +128,15 @@ fn and_others(count: usize, what: &str) -> String {
     if count == 0 { String::new() } else { format!(", and {count} more {what}") }
 }
 
-/// The default run, `--exact` and `--heuristic`. A proof has no steps for a kernel.
+/// The default run, `--exact` and `--heuristic`. A proof has no steps for a kernel, and on a sparse instance the
+/// tree is slow to find the best cover, so a plain run finds it first.
 fn combined(instance: &Instance, run: &Run) {
     let Some(residual) = simplify(begin(instance, run), run) else { return };
     let whole: Search = &|instance, residual, run| _ = bound_and_search(instance, residual, run);
     if run.certifies() {
+        if exact::Cores::suit(&residual) {
+            run.find_without_proof(|run| combined(instance, run));
+        }
         return components::solve_each(instance, residual, run, whole);
     }
     solve_kernel(instance, residual, run, &|instance, residual, run| {

@@ -31,6 +31,13 @@ const ITERATION_WORK_PER_LINE: u64 = 20;
 /// HiGHS's feasibility jump heuristic heeds neither interrupt nor clock, so it runs only where it has time to
 /// end. This is about three times what it and the presolve before it take for each entry of the matrix.
 const JUMP_SECONDS_PER_ENTRY: f64 = 3e-5;
+/// These hear no interrupt, so with no deadline nothing would stop them. A run with a start can do without them.
+const DEAF_HEURISTICS: [&str; 4] = [
+    "mip_heuristic_run_feasibility_jump",
+    "mip_heuristic_run_rens",
+    "mip_heuristic_run_rins",
+    "mip_heuristic_run_root_reduced_cost",
+];
 
 pub(crate) struct Settings {
     /// Costs are multiplied by this inside HiGHS. Events carry unscaled values.
@@ -161,6 +168,8 @@ fn solve(model: Model, settings: &Settings, link: &Link) -> Result<End, String> 
         if entries as f64 * JUMP_SECONDS_PER_ENTRY > left {
             highs.set_option("mip_heuristic_run_feasibility_jump", false);
         }
+    } else if start.is_some() {
+        DEAF_HEURISTICS.into_iter().for_each(|heuristic| highs.set_option(heuristic, false));
     }
     if settings.strict {
         highs.set_option("mip_feasibility_tolerance", 1e-9);
